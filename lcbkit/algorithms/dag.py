@@ -1,0 +1,156 @@
+"""Pochet and Wolsey's program for φ, and the shortest path over regeneration intervals."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from ..errors import MethodError
+from ..instance import Instance
+from ..plan import Plan
+from ..quantities import Array, ceil_div, check_interval
+from ..scope import require_exact
+from ..units import Units
+from ..watch import Watch
+
+MAX_PERIODS = 2_000  # two million arcs
+
+
+class _Passes(NamedTuple):
+    """The passes for many pairs (α, r) at once, at the end of some period.
+
+    `full` and `part` are the best prices of a full batch and of the remainder batch, holding
+    included. `waiting` is the cost so far if the remainder is still to come, `done` if it is made.
+    """
+
+    full: Array
+    part: Array
+    waiting: Array
+    done: Array
+
+
+def _advance(u: Units, t: int, base: Array, r: Array, old: _Passes) -> tuple[_Passes, Array]:
+    """Take the passes through period t; `base` is D_{α−1}. Also: is the remainder due now?"""
+    C, f, p, h = u.C, u.f[t - 1], u.p[t - 1], u.h[t - 1]
+    carry = u.h[t - 2] if t > 1 else 0
+    full = np.minimum(old.full + C * carry, C * p + f)
+    part = np.minimum(old.part + r * carry, r * p + f)
+    was, due = u.D[t - 1] - base, u.D[t] - base
+    had, alone = ceil_div(was, C), ceil_div(due, C)  # full batches needed without the remainder
+    beside = ceil_div(due - r, C)  # and with it
+    keep = old.done + (beside - ceil_div(was - r, C)) * full
+    switch = np.where(alone > had, old.waiting + part + (beside - had) * full, np.inf)
+    opening = u.opening[t - 1]
+    waiting = old.waiting + (alone - had) * full + h * (alone * C - due + opening)
+    done = np.minimum(keep, switch) + h * (beside * C + r - due + opening)
+    return _Passes(full, part, waiting, done), switch <= keep
+
+
+def _fresh(*shape: int) -> _Passes:
+    return _Passes(*(np.full(shape, value) for value in (np.inf, np.inf, 0.0, np.inf)))
+
+
+def regeneration_dag(instance: Instance, watch: Watch | None = None) -> nx.DiGraph:
+    """The DAG on 0..n. Arc (α − 1, β) has the "weight" φ_{αβ}, a true cost, and a "remainder".
+
+    One pass for each start α and remainder r prices every end β: O(n² min{n, C}) in all.
+
+    >>> dag = regeneration_dag(Instance([3, 1, 4], batch_size=5, batch_cost=10, holding_cost=1))
+    >>> dag.edges[0, 2]
+    {'weight': 11.0, 'remainder': 4.0}
+    """
+    require_exact(instance, "dag")
+    u, watch = instance.units, watch or Watch()
+    if u.n > MAX_PERIODS:
+        raise MethodError(
+            f"The DAG takes at most {MAX_PERIODS:,} periods, not {u.n:,}. Use method 'sweep'."
+        )
+    base = u.D[:-1, None]
+    r = (u.residues - base) % u.C  # a row for each α, a column for each value of D_β mod C
+    passes = _fresh(u.n, u.m)
+    dag = nx.DiGraph()
+    dag.add_nodes_from(range(u.n + 1))
+    for t in range(1, u.n + 1):
+        watch.tick(((t - 1) / u.n) ** 2)
+        new, _ = _advance(u, t, base[:t], r[:t], _Passes(*(values[:t] for values in passes)))
+        for values, update in zip(passes, new, strict=True):
+            values[:t] = update
+        j = u.position[t]
+        phi = np.where(r[:t, j] > 0, new.done[:, j], new.waiting[:, j])
+        arcs = enumerate(zip(phi.tolist(), (r[:t, j] / u.scale).tolist(), strict=True))
+        dag.add_edges_from((i, t, {"weight": w, "remainder": rest}) for i, (w, rest) in arcs)
+    return dag
+
+
+@dataclass(frozen=True)
+class PhiStep:
+    """One period of the pass for φ_{αβ}: the two prices, where they come from, the two states."""
+
+    period: int
+    full_price: float
+    full_source: int
+    remainder_price: float
+    remainder_source: int
+    waiting: float
+    done: float
+    switched: bool
+
+
+def phi_steps(instance: Instance, alpha: int, beta: int) -> list[PhiStep]:
+    """The pass that prices [α, β], period by period."""
+    require_exact(instance, "dag")
+    check_interval(alpha, beta, instance.n)
+    u = instance.units
+    base = u.D[alpha - 1]
+    r = (u.D[beta] - base) % u.C
+    passes, steps, full_source, part_source = _fresh(), [], alpha, alpha
+    for t in range(alpha, beta + 1):
+        passes, switched = _advance(u, t, base, r, passes)
+        full, part, waiting, done = map(float, passes)
+        if full == u.C * u.p[t - 1] + u.f[t - 1]:
+            full_source = t
+        if part == r * u.p[t - 1] + u.f[t - 1]:
+            part_source = t
+        switched_now = bool(switched) and done < np.inf
+        steps.append(PhiStep(t, full, full_source, part, part_source, waiting, done, switched_now))
+    return steps
+
+
+def _interval_production(instance: Instance, alpha: int, beta: int) -> Array:
+    u = instance.units
+    due = u.D[alpha - 1 : beta + 1] - u.D[alpha - 1]
+    pending = due[-1] % u.C  # walking back: the remainder, until its period is reached
+    x = np.zeros(beta - alpha + 1, dtype=np.int64)
+    for step in reversed(phi_steps(instance, alpha, beta)):
+        k = step.period - alpha
+        batches = ceil_div(due[k + 1] - pending, u.C)
+        if step.switched:
+            x[step.remainder_source - alpha] += pending
+            pending = 0
+        x[step.full_source - alpha] += u.C * (batches - ceil_div(due[k] - pending, u.C))
+    return x
+
+
+def interval_plan(instance: Instance, alpha: int, beta: int) -> Plan:
+    """The best plan for periods α..β on their own. Its cost is φ_{αβ}."""
+    x = _interval_production(instance, alpha, beta)
+    u, part = instance.units, slice(alpha - 1, beta)
+    piece = Instance(
+        instance.demand[part],
+        instance.batch_size,
+        instance.batch_cost[part],
+        instance.holding_cost[part],
+        instance.unit_cost[part],
+        initial_stock=instance.initial_stock if alpha == 1 else u.opening[alpha - 2] / u.scale,
+        labels=instance.periods[part],
+    )
+    return Plan(piece, x / u.scale, method="dag")
+
+
+def shortest_path(instance: Instance, watch: Watch) -> Array:
+    """Optimal production, in whole units."""
+    # Not Dijkstra: a negative unit cost makes negative arcs.
+    path = nx.bellman_ford_path(regeneration_dag(instance, watch), 0, instance.n)
+    return np.concatenate([_interval_production(instance, i + 1, j) for i, j in pairwise(path)])

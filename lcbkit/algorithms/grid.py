@@ -1,0 +1,80 @@
+"""The grid program: exact with backlogging, with bounds on the batches, or with both.
+
+Its state is cumulative production. Only levels congruent mod C to some D_j matter, and they
+form a grid with m columns in which a full batch is one row down.
+"""
+
+from math import isqrt
+
+import numpy as np
+
+from ..errors import MethodError
+from ..instance import Instance
+from ..quantities import Array, ceil_div
+from ..watch import Watch
+from .replay import backwards
+
+MAX_WORK = 2 * 10**9  # periods × levels
+MAX_BYTES = 10**9
+
+
+def grid(instance: Instance, watch: Watch) -> Array:
+    """Optimal production, in whole units."""
+    u = instance.units
+    rows = int(u.D[-1]) // u.C + 1
+    _check_size(u.n, rows * u.m)
+    row = np.arange(rows)[:, None]
+    level = row * u.C + u.residues
+    bounds = np.full(u.n, rows) if instance.max_batches is None else instance.max_batches
+
+    def forward(t: int, before: Array) -> tuple[Array, Array]:
+        stock = (level - u.D[t + 1]).astype(float)
+        after = before
+        if bounds[t]:
+            worth = u.p[t] * stock
+            one = _one_batch(before - worth) + u.f[t] * (1 - row)
+            after = np.minimum(before, _running_min(one, bounds[t]) + u.f[t] * row + worth)
+        owed = (
+            np.inf if instance.backlog_cost is None else instance.backlog_cost[t] / u.scale * -stock
+        )
+        return before, after + np.where(stock >= 0, u.h[t] * stock, owed)
+
+    start = np.where(level == 0, 0.0, np.inf)
+    levels = level.ravel()
+    state = int(np.searchsorted(levels, u.D[-1]))
+    x = np.zeros(u.n, dtype=np.int64)
+    for t, before in backwards(u.n, start, forward, watch):
+        first = max(0, state - min(int(bounds[t]), rows) * u.m)
+        made = levels[state] - levels[first : state + 1]
+        costs = before.ravel()[first : state + 1] + u.p[t] * made + u.f[t] * ceil_div(made, u.C)
+        best = int(costs.argmin())
+        state, x[t] = first + best, made[best]
+    return x
+
+
+def _check_size(n: int, levels: int) -> None:
+    if n * levels > MAX_WORK or 8 * levels * (2 * isqrt(n) + 12) > MAX_BYTES:
+        raise MethodError(
+            f"The grid would have {levels:,} levels in each of {n:,} periods, past its limit of "
+            f"{MAX_WORK:,} in all or {MAX_BYTES // 10**9} GB. Round demand and batch_size more "
+            "coarsely, or use method 'mip'."
+        )
+
+
+def _one_batch(g: Array) -> Array:
+    """The least g within C below each level: left of it, or right of it in the row above."""
+    best = np.minimum.accumulate(g, axis=1)
+    np.minimum(best[1:], np.minimum.accumulate(g[:-1, ::-1], axis=1)[:, ::-1], out=best[1:])
+    return best
+
+
+def _running_min(values: Array, window: int) -> Array:
+    """The minimum over each row and the `window` − 1 above it, by doubling."""
+    if window >= len(values):
+        return np.minimum.accumulate(values, axis=0)
+    covered = 1
+    while covered < window:
+        step = min(covered, window - covered)
+        values[step:] = np.minimum(values[step:], values[:-step])
+        covered += step
+    return values

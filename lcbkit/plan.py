@@ -1,0 +1,179 @@
+"""A production plan, which checks and prices itself."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property, partial
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import quantities as q
+from .errors import InstanceError
+from .instance import Instance
+from .quantities import Array
+from .text import count, html_table, listing, number
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, init=False, repr=False)
+class Plan:
+    """Production x, batches y and end-of-period stock s for an instance.
+
+    Feasibility is checked in exact arithmetic. `batches` defaults to as few as will do.
+    `method` names what found the plan. `bound` is an LP's or MIP's own optimal value, and
+    `fractional_vertex` says that the LP's solution was fractional and had to be made whole.
+
+    >>> plan = Plan(Instance([3, 1, 4], batch_size=5, batch_cost=10, holding_cost=1), [4, 0, 4])
+    >>> plan.cost, plan.stock, plan.intervals
+    (21.0, array([1, 0, 0]), [(1, 2), (3, 3)])
+    """
+
+    instance: Instance
+    production: Array
+    batches: Array
+    stock: Array
+    full_batches: Array
+    remainders: Array
+    method: str
+    bound: float | None
+    fractional_vertex: bool
+
+    def __init__(
+        self,
+        instance: Instance,
+        production: Any,
+        batches: Any = None,
+        *,
+        method: str = "",
+        bound: float | None = None,
+        fractional_vertex: bool = False,
+    ) -> None:
+        u, n = instance.units, instance.n
+        made, scale = q.decimals(
+            "production", q.per_period("production", production, n, signed=True)
+        )
+        scale = max(scale, u.scale)
+        x = q.to_whole("production", made, scale)
+        q.to_whole("demand", np.array([u.D[-1], u.opening[0]]).max() / u.scale, scale)
+        s = np.cumsum(x) + (u.opening - u.D[1:]) * (scale // u.scale)
+        C = min(round(instance.batch_size * scale), int(x.max()) + 1)
+        fewest = q.ceil_div(x, C)
+        y = fewest if batches is None else q.per_period("batches", batches, n)
+        q.refuse("batches", y, (y % 1 != 0) | (y > q.MAX_UNITS), "it must be a whole number")
+        q.refuse("batches", y, y < fewest, "too few to hold that period's production")
+        vars(self).update(
+            instance=instance,
+            production=q.from_whole(x, scale),
+            batches=q.frozen(y.astype(np.int64)),
+            stock=q.from_whole(s, scale),
+            full_batches=q.frozen(x // C),
+            remainders=q.from_whole(x % C, scale),
+            method=method,
+            bound=bound,
+            fractional_vertex=fractional_vertex,
+        )
+        self._check()
+
+    def _check(self) -> None:
+        instance, stock = self.instance, self.stock
+        if instance.max_batches is not None:
+            over = self.batches > instance.max_batches
+            q.refuse("batches", self.batches, over, "more than max_batches allows")
+        short = stock < 0
+        if instance.backlog_cost is not None:
+            short[:-1] = False
+        if short.any():
+            t = int(np.argmax(short))
+            raise InstanceError(f"production is {number(-stock[t])} short in period {t + 1}.")
+        extra = stock[-1] - instance.units.opening[-1] / instance.units.scale
+        if extra:
+            raise InstanceError(
+                f"production leaves {number(extra)} over after period {instance.n}."
+            )
+
+    def _charges(self) -> dict[str, Array]:
+        instance = self.instance
+        charges = {
+            "batches": instance.batch_cost * self.batches,
+            "units": instance.unit_cost * self.production,
+            "holding": instance.holding_cost * np.maximum(self.stock, 0),
+        }
+        if instance.backlog_cost is not None:
+            charges["backlog"] = instance.backlog_cost * np.maximum(-self.stock, 0)
+        return charges
+
+    @cached_property
+    def cost(self) -> float:
+        """The true cost, Σ h s + p x + f y, plus any backlog charges."""
+        return math.fsum(self.period_costs)
+
+    @cached_property
+    def period_costs(self) -> Array:
+        """What each period adds to the cost."""
+        return q.frozen(np.sum(list(self._charges().values()), axis=0))
+
+    @property
+    def cost_parts(self) -> dict[str, float]:
+        """The cost split into batches, units, holding and, if allowed, backlog."""
+        return {name: math.fsum(charge) for name, charge in self._charges().items()}
+
+    @property
+    def K(self) -> float:
+        """The constant that the paper's objective leaves out."""
+        return self.instance.K
+
+    @property
+    def paper_objective(self) -> float:
+        """Σ e x + f y, which is the true cost plus K."""
+        return self.cost + self.K
+
+    @property
+    def intervals(self) -> list[tuple[int, int]]:
+        """The regeneration intervals (α, β): the plan cut wherever stock is zero."""
+        ends = [*(np.flatnonzero(self.stock[:-1] == 0) + 1).tolist(), self.instance.n]
+        return [(before + 1, end) for before, end in zip([0, *ends], ends, strict=False)]
+
+    def _columns(self) -> dict[str, Any]:
+        return {
+            "period": self.instance.periods,
+            "demand": self.instance.demand,
+            "production": self.production,
+            "batches": self.batches,
+            "stock": self.stock,
+            "cost": self.period_costs,
+        }
+
+    def to_frame(self) -> "pd.DataFrame":
+        """A row for each period: its label, demand, production, batches, stock and cost."""
+        import pandas as pd
+
+        return pd.DataFrame(self._columns())
+
+    def _key(self) -> tuple[Any, ...]:
+        return self.instance, tuple(self.production.tolist()), tuple(self.batches.tolist())
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Plan) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        origin = {name: getattr(self, name) for name in ("method", "bound", "fractional_vertex")}
+        return partial(Plan, **origin), self._key()
+
+    def __repr__(self) -> str:
+        made = listing(self.production, self.instance.n)
+        return f"Plan(cost={self.cost:.12g}, production={made}, method={self.method!r})"
+
+    def _repr_html_(self) -> str:
+        caption = (
+            f"Cost {number(self.cost)}, in {count(self.batches.sum(), 'batch', 'batches')}"
+            f"{f', found by {self.method}' if self.method else ''}. "
+            f"The paper's objective adds K = {number(self.K)}: {number(self.paper_objective)}."
+        )
+        if self.fractional_vertex:
+            caption += " The LP stopped at a fractional vertex; this plan is on its optimal face."
+        return html_table(caption, self._columns())

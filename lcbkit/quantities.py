@@ -1,0 +1,138 @@
+"""From whatever a user passes to checked arrays, and from decimals to exact whole numbers."""
+
+from collections.abc import Mapping, Set
+from decimal import Decimal
+from itertools import islice
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InstanceError
+
+Array = NDArray[Any]
+
+MAX_PERIODS = 1_000_000
+MAX_DECIMALS = 6
+MAX_UNITS = 10**15  # below 2**53, so a float holds every total exactly
+MAX_NUMBER = 1e100  # products and sums of such numbers cannot overflow
+
+
+def refuse(field: str, values: Array, bad: Array, rule: str) -> None:
+    """Raise for the first of the values that is marked bad."""
+    if bad.any():
+        t = int(np.argmax(bad))
+        raise InstanceError(f"{_place(field, values, t)} is {values.flat[t]:.15g}: {rule}.")
+
+
+def _place(field: str, values: Array, t: int) -> str:
+    return f"{field} in period {t + 1}" if values.ndim else field
+
+
+def as_numbers(field: str, value: Any) -> Array:
+    """One finite number, or a row of them, as a new float array."""
+    if isinstance(value, Mapping | Set):
+        raise InstanceError(f"{field} must be in period order: pass a list, an array or a Series.")
+    if hasattr(value, "__array__"):
+        raw = np.asarray(value.astype(object).filled(np.nan) if np.ma.isMA(value) else value)
+    elif hasattr(value, "__iter__") and not isinstance(value, str | bytes):
+        raw = np.fromiter(islice(value, MAX_PERIODS + 1), dtype=object)
+    else:
+        raw = np.array(value, dtype=object)
+    if raw.ndim == 2 and raw.shape[1] == 1:
+        raw = raw[:, 0]
+    if raw.ndim > 1:
+        raise InstanceError(f"{field} must be one column of numbers, not a table {raw.shape}.")
+    if raw.size > MAX_PERIODS:
+        raise InstanceError(f"{field} has more than the limit of {MAX_PERIODS:,} periods.")
+    values = _floats(field, raw)
+    refuse(field, values, ~np.isfinite(values), "it must be a finite number, not NaN or infinity")
+    refuse(field, values, np.abs(values) > MAX_NUMBER, f"the limit is {MAX_NUMBER:g}")
+    return values
+
+
+def _floats(field: str, raw: Array) -> Array:
+    if raw.dtype.kind == "f" and raw.dtype.itemsize < 8:
+        return raw.astype(str).astype(float)  # a float32 4.9 means 4.9, not 4.900000095
+    if raw.dtype.kind not in "iuf" and not set(map(type, raw.flat)) <= {int, float}:
+        for t, item in enumerate(raw.flat):
+            if isinstance(item, bool | np.timedelta64) or not isinstance(item, Real | Decimal):
+                shown = repr(str(item) if isinstance(item, str) else item)[:40]
+                raise InstanceError(f"{_place(field, raw, t)} is {shown}: it must be a number.")
+        raw = np.reshape(
+            [float(str(v)) if type(v) is np.float32 else v for v in raw.flat], raw.shape
+        )
+    try:
+        return raw.astype(float)
+    except OverflowError:
+        raise InstanceError(f"{field} holds a number past the limit of {MAX_NUMBER:g}.") from None
+
+
+def one_number(field: str, value: Any) -> Array:
+    """Exactly one finite number, as an array without dimensions."""
+    values = as_numbers(field, value)
+    if values.ndim:
+        raise InstanceError(f"{field} must be one number, the same for all periods.")
+    return values
+
+
+def per_period(field: str, value: Any, n: int, *, signed: bool = False) -> Array:
+    """One number for each of n periods; a single number stands for all."""
+    values = as_numbers(field, value)
+    if values.ndim and len(values) != n:
+        raise InstanceError(
+            f"{field} has {len(values)} values for {n} periods: give one number, or {n}."
+        )
+    if not signed:
+        refuse(field, values, values < 0, "it cannot be negative")
+    return np.broadcast_to(values, n) + 0.0
+
+
+def decimals(field: str, values: Array) -> tuple[Array, int]:
+    """The quantities without float noise, and the power of ten that makes them whole.
+
+    >>> decimals("demand", np.array([0.1 + 0.2, 4.9]))
+    (array([0.3, 4.9]), 10)
+    """
+    noise = np.maximum(4 * np.spacing(np.abs(values)), 1e-13)
+    for places in range(MAX_DECIMALS + 1):
+        clean = np.asarray(np.round(values, places) + 0.0)
+        off = np.abs(clean - values) > noise
+        if not off.any():
+            break
+    rule = f"quantities take at most {MAX_DECIMALS} decimals. Round first: numpy.round({field}, 3)"
+    refuse(field, values, off, rule)
+    refuse(field, values, clean < 0, "it cannot be negative")
+    return clean, 10**places
+
+
+def to_whole(field: str, values: Array, scale: int) -> Array:
+    """The quantities counted in steps of 1/scale."""
+    whole = np.rint(values * scale)
+    if whole.sum() > MAX_UNITS:
+        raise InstanceError(
+            f"{field} totals {whole.sum():.3g} steps of {1 / scale:g}, past the limit of "
+            f"{MAX_UNITS:.0e}. Round to fewer decimals, or count in larger units."
+        )
+    return whole.astype(np.int64)
+
+
+def from_whole(whole: Array, scale: int) -> Array:
+    """Back to the user's units: integers, if the user's were."""
+    return frozen(whole if scale == 1 else whole / scale)
+
+
+def frozen(values: Array) -> Array:
+    """A copy that cannot be made writeable again."""
+    return np.frombuffer(values.tobytes(), dtype=values.dtype)
+
+
+def ceil_div(a: Any, b: int) -> Any:
+    """⌈a / b⌉ in integer arithmetic."""
+    return -(-a // b)
+
+
+def check_interval(alpha: int, beta: int, n: int) -> None:
+    if not (isinstance(alpha, Integral) and isinstance(beta, Integral) and 1 <= alpha <= beta <= n):
+        raise InstanceError(f"[{alpha}, {beta}] is no interval: it needs 1 ≤ α ≤ β ≤ {n}.")

@@ -1,0 +1,57 @@
+"""`solve`: one door to every method."""
+
+from .algorithms.grid import grid
+from .algorithms.sweep import sweep
+from .errors import MethodError, SolveError
+from .instance import Instance
+from .plan import Plan
+from .scope import FORMULATIONS, default_method, require_exact
+from .text import number
+from .watch import Progress, Watch
+
+
+def solve(
+    instance: Instance,
+    method: str | None = None,
+    *,
+    time_limit: float | None = None,
+    progress: Progress = True,
+) -> Plan:
+    """An optimal plan, by `method` or else by the fastest method that is exact for the instance.
+
+    The methods are "sweep", "grid", "dag", "mip", "lp", "lp_prime" and "network". Past
+    `time_limit` seconds it raises SolveError. A dynamic program that runs for long prints its
+    progress; pass False for silence, or a function to receive the fraction done.
+
+    >>> solve(Instance([7, 12, 3, 9], batch_size=5, batch_cost=20, holding_cost=1))
+    Plan(cost=141, production=[7, 12, 3, 9], method='sweep')
+    """
+    method = default_method(instance) if method is None else method
+    require_exact(instance, method)
+    watch = Watch(time_limit, progress)
+    if method in FORMULATIONS:
+        from .formulations.recovery import solve_formulation
+
+        plan = solve_formulation(instance, method, watch)
+        _audit(plan, watch)
+    else:
+        if method == "dag":
+            from .algorithms.dag import shortest_path as program
+        else:
+            program = sweep if method == "sweep" else grid
+        plan = Plan(instance, program(instance, watch) / instance.units.scale, method=method)
+    watch.finish()
+    return plan
+
+
+def _audit(plan: Plan, watch: Watch) -> None:
+    """Refuse a plan that HiGHS wrongly calls optimal; its own bound shares its tolerances."""
+    try:
+        best = solve(plan.instance, time_limit=watch.left(), progress=False)
+    except MethodError:
+        return
+    if plan.cost - best.cost > 1e-12 * abs(best.period_costs).sum():
+        raise SolveError(
+            f"HiGHS's tolerances defeat method '{plan.method}' here: it calls {number(plan.cost)} "
+            f"optimal, which it is not. Use method '{best.method}'."
+        )

@@ -1,0 +1,54 @@
+"""Numbers and tables as people read them, in a terminal or a notebook."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from html import escape
+from typing import Any
+
+SHOWN = 24  # a longer table shows its two ends
+
+
+def number(value: float) -> str:
+    """A number without float noise.
+
+    >>> number(11874.449999999999), number(-0.0), number(2.5e-9)
+    ('11,874.45', '0', '2.5e-09')
+    """
+    if abs(value) >= 1e16 or 0 < abs(value) < 1e-4:
+        return f"{value:.6g}"
+    places = max(0, min(6, 14 - len(str(int(abs(value))))))
+    text = f"{value + 0.0:,.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
+
+
+def count(amount: int, one: str, many: str = "") -> str:
+    """'1 batch', '2 batches'."""
+    return f"{amount:,} {one if amount == 1 else many or one + 's'}"
+
+
+def listing(values: Iterable[Any], length: int) -> str:
+    """The first few of `length` values, in brackets."""
+    head = [number(v).replace(",", "") for v, _ in zip(values, range(12), strict=False)]
+    return f"[{', '.join(head)}{', …' if length > 12 else ''}]"
+
+
+def html_text(text: str) -> str:
+    """Text that neither the browser nor MathJax will interpret."""
+    # MathJax looks for its delimiters inside one text node.
+    return escape(text).replace("$", "<span>$</span>").replace("\\", "<span>\\</span>")
+
+
+def html_table(caption: str, columns: Mapping[str, Sequence[Any] | Any]) -> str:
+    """A captioned table with the periods running across."""
+    rows = []
+    for name, values in columns.items():
+        if len(values) > SHOWN:
+            values = [*values[:9], "…", *values[-3:]]
+        tag = "td" if rows else "th"
+        cells = (html_text(v if isinstance(v, str) else number(v)) for v in values)
+        body = "".join(f"<{tag}>{cell}</{tag}>" for cell in cells)
+        rows.append(f"<tr><th>{name.replace('_', ' ')}</th>{body}</tr>")
+    return (
+        f"<p>{html_text(caption)}</p><div style='overflow-x:auto'>"
+        f"<table style='white-space:nowrap;font-size:1em;margin-left:0'>"
+        f"<thead>{rows[0]}</thead><tbody>{''.join(rows[1:])}</tbody></table></div>"
+    )

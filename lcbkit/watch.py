@@ -1,0 +1,60 @@
+"""The time limit and the progress report of one run."""
+
+import math
+import sys
+from collections.abc import Callable
+from time import perf_counter
+
+from .errors import InstanceError, SolveError
+from .quantities import one_number
+
+Progress = Callable[[float], object] | bool
+
+QUIET_SECONDS = 2.0  # a shorter run prints nothing
+
+
+class Watch:
+    """`progress` is a function of the fraction done, True for standard error, or False."""
+
+    def __init__(self, time_limit: float | None = None, progress: Progress = False) -> None:
+        self.limit = math.inf
+        if time_limit is not None and time_limit != math.inf:
+            self.limit = float(one_number("time_limit", time_limit))
+        if self.limit < 0:
+            raise InstanceError(f"time_limit is {self.limit:g}: it cannot be negative.")
+        self._progress = progress
+        self._start = perf_counter()
+        self._next_report = 0.0 if callable(progress) else QUIET_SECONDS
+        self._printed = False
+
+    @property
+    def elapsed(self) -> float:
+        return perf_counter() - self._start
+
+    def expired(self) -> SolveError:
+        return SolveError(f"No proven optimum within the time limit of {self.limit:g} s.")
+
+    def left(self) -> float:
+        """Seconds to go. Raises when there are none."""
+        if (left := self.limit - self.elapsed) <= 0:
+            raise self.expired()
+        return left
+
+    def tick(self, done: float) -> None:
+        """Check the limit, and report at most five times a second."""
+        self.left()
+        if self._progress is not False and self.elapsed >= self._next_report:
+            self._next_report = self.elapsed + 0.2
+            self._report(done)
+
+    def finish(self) -> None:
+        if callable(self._progress) or self._printed:
+            self._report(1.0)
+
+    def _report(self, done: float) -> None:
+        if callable(self._progress):
+            self._progress(done)
+        else:
+            self._printed = True
+            line = f"\rSolving: {done:4.0%} after {self.elapsed:.0f} s"
+            print(line, end="\n" if done == 1 else "", file=sys.stderr, flush=True)
