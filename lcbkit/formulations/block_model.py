@@ -1,0 +1,76 @@
+"""LP and LP′ as models whose variables can be looked up by the paper's indices."""
+
+from functools import cached_property
+from typing import NamedTuple
+
+import cvxpy as cp
+import numpy as np
+
+from ..errors import InstanceError
+from ..intervals import Block
+from ..quantities import check_interval
+from .blocks import BlockProgram
+from .model import ExtendedModel
+
+
+class BlockVariables(NamedTuple):
+    """A block's `y[j]` and `eps[j]` for j = α..γ, and its `z[β]` for β in T."""
+
+    block: Block
+    y: dict[int, cp.Expression]
+    eps: dict[int, cp.Expression]
+    z: dict[int, cp.Expression]
+
+
+class BlockModel(ExtendedModel):
+    program: BlockProgram
+
+    @property
+    def blocks(self) -> list[Block]:
+        return self.program.blocks
+
+    @cached_property
+    def _arcs(self) -> dict[tuple[int, int], int]:
+        ends = ((block.alpha, beta) for block in self.blocks for beta in block.ends)
+        return {interval: arc for arc, interval in enumerate(ends)}
+
+    def _arc(self, alpha: int, beta: int) -> int:
+        check_interval(alpha, beta, self.instance.n)
+        if (alpha, beta) not in self._arcs:
+            raise InstanceError(f"This model has no interval [{alpha}, {beta}].")
+        return self._arcs[alpha, beta]
+
+    def z(self, i: int, j: int) -> cp.Expression:
+        """z_{ij}: the flow on the arc of the interval [i + 1, j]."""
+        return self.columns[self.program.z[self._arc(i + 1, j)]]
+
+    def block(
+        self, alpha: int, *, beta: int | None = None, r: float | None = None
+    ) -> BlockVariables:
+        """The block that holds [α, β], or the block (α, r) of LP′."""
+        if beta is not None and r is None:
+            found = [self.program.arc_block[self._arc(alpha, beta)]]
+        else:
+            found = [k for k, b in enumerate(self.blocks) if (b.alpha, b.remainder) == (alpha, r)]
+        if len(found) != 1 or (beta is None) == (r is None):
+            raise InstanceError(
+                f"α = {alpha}, r = {r} does not name one block. Give either beta or r; "
+                "model.blocks lists them all."
+            )
+        block, first = self.blocks[found[0]], self.program.start[found[0]]
+        y, eps = (
+            {
+                j: self.columns[k] if k >= 0 else cp.Constant(0)  # no remainder, no ε
+                for j, k in zip(block.periods, columns[first:], strict=False)
+            }
+            for columns in (self.program.full, self.program.part)
+        )
+        return BlockVariables(block, y, eps, {b: self.z(alpha - 1, b) for b in block.ends})
+
+    @property
+    def flow(self) -> dict[tuple[int, int], float]:
+        """After solving: z on the arcs (i, j) that carry any."""
+        if self.columns.value is None:
+            raise InstanceError("The model has no solution yet: call model.solve() first.")
+        z = np.round(self.columns.value[self.program.z], 9)
+        return {(a - 1, b): float(z[arc]) for (a, b), arc in sorted(self._arcs.items()) if z[arc]}

@@ -1,0 +1,165 @@
+"""The block builder: LP (1)–(6), LP′ (7)–(9), LP_{αβ}, and every LP between them.
+
+Each is a path flow z plus blocks, and they differ only in which intervals share a block. A
+*cell* is a pair (block, t), and carries one y, one ε and the block's two rows for period t.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import InstanceError
+from ..instance import Instance
+from ..intervals import Block
+from ..quantities import Array, ceil_div
+from .program import Program, Rows, numbered, spans
+
+
+class Side(NamedTuple):
+    """One of a block's two families of rows, for all cells.
+
+    Its row at t is  Σ_{j≤t} terms_j ≥ Σ_{β∈T} q(min(β, t)) z_β,  q(t) = ⌈(d_{αt} − offset) / C⌉.
+    Falling one batch short of it leaves up to `width` units owed.
+    """
+
+    name: str
+    terms: list[Array]
+    offset: Array
+    width: Array
+
+
+class BlockProgram(Program):
+    def __init__(
+        self, instance: Instance, blocks: Sequence[Block], *, printed: bool, alone: bool = False
+    ) -> None:
+        if printed and instance.backlog_cost is not None:
+            raise InstanceError("The paper prints no LP with backlog_cost. Leave out printed=True.")
+        super().__init__(instance)
+        u = instance.units
+        self.blocks = list(blocks)
+        self.alpha, self.gamma = np.array([(b.alpha, b.gamma) for b in blocks]).T
+        # Cells, block after block.
+        self.block, self.t = spans(self.alpha, self.gamma - self.alpha + 1)
+        self.first = self.t == self.alpha[self.block]
+        self.last = self.t == self.gamma[self.block]
+        self.start = np.flatnonzero(self.first)
+        self.due = u.D[self.t] - u.D[self.alpha - 1][self.block]  # d_{αt}
+        r = (self.due[self.last] % u.C)[self.block]
+        # Arcs (α − 1, β), block after block, and the cell in which each ends.
+        self.beta = np.concatenate([b.ends for b in blocks])
+        self.arc_block = np.repeat(np.arange(len(blocks)), [len(b.ends) for b in blocks])
+        self.end = (self.start - self.alpha)[self.arc_block] + self.beta
+
+        everywhere = np.ones(len(r), dtype=bool)
+        self.full = self.columns(everywhere)  # y
+        self.part = self.columns(everywhere if printed else r > 0)  # ε
+        self.z = self.columns(len(self.beta))
+        C = instance.batch_size * float(u.scale) if printed else u.C
+        for columns, amount in ((self.full, C), (self.part, r)):
+            self.x.add(self.t - 1, columns, amount)  # (13)
+            self.y.add(self.t - 1, columns)  # (14)
+
+        sides = (
+            Side("full", [self.full], r, u.C - r),  # (1), (7)
+            Side("all", [self.full, self.part], 0 * r, r),  # (2), (8)
+        )
+        if printed:
+            for side in sides:
+                self._printed_rows(side)
+        else:
+            tail = self._tails()
+            # Σ ε ≤ Σ z, so where the sides differ by one the second implies the first. Where they
+            # are equal, the first implies the second, until an interval of the block has ended.
+            differ = self._q(sides[1]) > self._q(sides[0])
+            ended = self.t > np.array([b.ends[0] for b in blocks])[self.block]
+            self._sparse_rows(sides[0], tail, everywhere, needed=~differ)
+            self._sparse_rows(sides[1], tail, r > 0, needed=differ | ended)
+        if alone:
+            self.rows("flow", 1, "=", 1).add(0, self.z)
+        else:
+            flow = self.rows("flow", u.n, "=", np.arange(u.n) == 0)  # (4), (5)
+            tails = self.alpha[self.arc_block] - 1
+            flow.add(tails, self.z, np.where(tails == 0, 1, -1))
+            flow.add(np.where(self.beta < u.n, self.beta, -1), self.z, 1)
+
+    def undominated(self, costs: Array) -> Array:
+        """No optimum buys a batch that an earlier period of its block sells for less."""
+        useful = super().undominated(costs)
+        for columns in (self.full, self.part):
+            best = costs[columns]
+            cells = self.start
+            while len(cells := cells[~self.last[cells]] + 1):
+                best[cells] = np.minimum(best[cells], best[cells - 1])
+            useful[columns[(columns >= 0) & (costs[columns] > best)]] = False
+        return useful
+
+    def _q(self, side: Side) -> Array:
+        return ceil_div(self.due - side.offset, self.instance.units.C)
+
+    def _printed_rows(self, side: Side) -> None:
+        rows = self.rows(side.name, len(self.t), "≥")
+        first = self.start[self.block]
+        row, cell = spans(first, np.arange(len(first)) - first + 1)
+        for columns in side.terms:
+            rows.add(row, columns[cell])
+        arc, row = spans(self.start[self.arc_block], (self.gamma - self.alpha + 1)[self.arc_block])
+        rows.add(row, self.z[arc], -self._q(side)[np.minimum(row, self.end[arc])])
+
+    def _tails(self) -> Array:
+        """For each cell, a column that equals Σ z_β over the block's ends β ≥ t."""
+        inner = ~self.last[self.end]
+        tail = np.where(inner, self.columns(inner), self.z)
+        row = numbered(inner)
+        rows = self.rows("tails", inner.sum())
+        rows.add(row, tail)
+        rows.add(row, self.z, -1)
+        rows.add(row, np.roll(tail, -1), -1)
+        return tail[np.searchsorted(self.end, np.arange(len(self.t)))]
+
+    def _sparse_rows(self, side: Side, tail: Array, active: Array, needed: Array) -> None:
+        """Each printed row minus the one before it, with a surplus carried between them.
+
+        The row at γ has no surplus, so a block cannot overproduce however negative its costs.
+        """
+        q = self._q(side)
+        rise = np.where(self.first, q, np.diff(q, prepend=0))
+        backlog = self.instance.backlog_cost is not None
+        # Without backlog, a row whose right side does not rise follows from the one before.
+        kept = active & (self.last | (needed & (rise > 0)) | backlog)
+        row = numbered(kept)
+        rows = self.rows(side.name, kept.sum())
+        next_kept = np.where(active, np.cumsum(kept) - kept, -1)
+        for columns in side.terms:
+            rows.add(next_kept, columns)
+        rows.add(next_kept, tail, -rise)
+        inner = kept & ~self.last
+        surplus = self.columns(inner)
+        _carry(rows, row, surplus, -1)
+        if backlog:
+            self._shortfalls(side, rows, row, inner, surplus, np.roll(tail, -1))
+
+    def _shortfalls(
+        self, side: Side, rows: Rows, row: Array, inner: Array, surplus: Array, later: Array
+    ) -> None:
+        """σ¹ and σ²: the batches by which a row before γ falls short, and the units that owes."""
+        q, C = self._q(side), self.instance.units.C
+        first, further = self.columns(inner), self.columns(inner)
+        first_width = np.minimum(side.width, self.due - side.offset - (q - 1) * C)
+        at = numbered(inner)
+        one = self.rows(f"{side.name} first shortfall", inner.sum(), "≤")  # σ¹ ≤ Σ_{β>t} z_β
+        one.add(at, first)
+        one.add(at, later, -1)
+        ended = self.rows(f"{side.name} ended", inner.sum(), "≤")  # S_t ≥ Σ_{β≤t} q(β) z_β
+        ended.add(at, surplus, -1)
+        ended.add(at, later, -q)
+        for columns, width in ((first, first_width), (further, side.width)):
+            _carry(rows, row, columns, 1)
+            ended.add(at, columns)
+            self.owed.add(self.t - 1, columns, width)
+
+
+def _carry(rows: Rows, row: Array, columns: Array, sign: int) -> None:
+    """Columns of a cumulative row enter its difference, and leave the next."""
+    rows.add(row, columns, sign)
+    rows.add(row + 1, columns, -sign)

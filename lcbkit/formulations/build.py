@@ -1,0 +1,61 @@
+"""`formulate`: from an instance and a name to a model."""
+
+from ..errors import InstanceError
+from ..instance import Instance
+from ..intervals import Block, classes, partly_merged, remainder
+from ..quantities import check_interval
+from ..scope import FORMULATIONS, require_exact
+from .block_model import BlockModel
+from .blocks import BlockProgram
+from .model import ExtendedModel, MipModel, Model
+from .network import network_program
+from .program import Program
+from .sizes import require_buildable
+
+
+def formulate(
+    instance: Instance,
+    formulation: str = "lp_prime",
+    *,
+    relax: bool = False,
+    printed: bool = False,
+    merges: int = 0,
+) -> Model:
+    """The cvxpy model "mip", "lp", "lp_prime" or "network".
+
+    `relax` drops the MIP's integrality; the others have none. `printed` gives the rows exactly
+    as the paper prints them, where LP and LP′ can overproduce if a cost is negative. `merges`
+    takes "lp" part of the way to LP′, by merging so many classes of blocks.
+
+    >>> model = formulate(Instance([1, 2, 2], batch_size=2, batch_cost=3), "lp_prime")
+    >>> model.solve()
+    9.0
+    """
+    require_exact(instance, formulation, FORMULATIONS)
+    if merges and formulation != "lp":
+        raise InstanceError(f"merges applies to 'lp', not to '{formulation}'.")
+    if formulation == "mip":
+        return MipModel(instance, relax=relax, printed=printed)
+    program = build_program(instance, formulation, printed=printed, merges=merges)
+    kind = BlockModel if isinstance(program, BlockProgram) else ExtendedModel
+    return kind(program, formulation, printed=printed)
+
+
+def build_program(
+    instance: Instance, formulation: str, *, printed: bool = False, merges: int = 0
+) -> Program:
+    """The matrices of "lp", "lp_prime" or "network"."""
+    require_buildable(instance, formulation, printed)
+    if formulation == "network":
+        return network_program(instance, prune=not printed)
+    blocks = partly_merged(instance, merges) if formulation == "lp" else classes(instance)
+    return BlockProgram(instance, blocks, printed=printed)
+
+
+def interval_lp(instance: Instance, alpha: int, beta: int, *, printed: bool = False) -> BlockModel:
+    """LP_{αβ}: one block, with its z held at 1. Its optimal true cost is φ_{αβ}."""
+    require_exact(instance, "lp")
+    check_interval(alpha, beta, instance.n)
+    block = Block(alpha, remainder(instance, alpha, beta), (beta,))
+    program = BlockProgram(instance, [block], printed=printed, alone=True)
+    return BlockModel(program, "lp", printed=printed, interval=(alpha, beta))

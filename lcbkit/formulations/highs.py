@@ -1,0 +1,36 @@
+"""The one place that talks to the solver."""
+
+import warnings
+from typing import Any
+
+import cvxpy as cp
+
+from ..errors import SolveError
+from ..watch import Watch
+
+ADVICE = "Use the default method, which needs no solver."
+SIMPLEX_ROWS = 4_000  # past this, interior point is the faster
+
+
+def run(problem: cp.Problem, watch: Watch | None = None, **options: Any) -> float:
+    """Solve to a proven optimum with HiGHS, which returns a vertex, and return the value."""
+    watch = watch or Watch()
+    try:
+        # Compiling first leaves HiGHS only the time that is really left.
+        data, chain, inverse = problem.get_problem_data(cp.HIGHS)
+        if not problem.is_mixed_integer():
+            # Interior point ends with a crossover, so both give a vertex.
+            options.setdefault("solver", "simplex" if data["A"].shape[0] < SIMPLEX_ROWS else "ipm")
+        # HiGHS would call a MIP optimal at a gap of 1e-4.
+        options |= {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "time_limit": watch.left()}
+        result = chain.solve_via_data(problem, data, solver_opts={"highs_options": options})
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", UserWarning)  # the status is checked below
+            problem.unpack_results(result, chain, inverse)
+    except (cp.SolverError, ValueError) as error:
+        raise SolveError(f"HiGHS failed on this model's numbers. {ADVICE}") from error
+    if problem.status == cp.USER_LIMIT:
+        raise watch.expired()
+    if problem.status != cp.OPTIMAL:
+        raise SolveError(f"HiGHS found no optimum: it reports the model as {problem.status}.")
+    return float(problem.value)

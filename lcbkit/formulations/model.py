@@ -1,0 +1,118 @@
+"""What `formulate` returns: cvxpy objects to solve, or to embed in a larger model."""
+
+from functools import cached_property
+
+import cvxpy as cp
+import numpy as np
+from scipy import sparse
+
+from ..instance import Instance
+from ..watch import Watch
+from . import highs
+from .program import Program, compare
+from .sizes import Size
+
+
+class Model:
+    """Production `x`, batches `y`, stock `s` and the true `cost`, under `constraints`.
+
+    `problem` minimises the true cost, or, for an LP as printed, the `paper_objective`.
+    """
+
+    instance: Instance
+    formulation: str
+    x: cp.Expression
+    y: cp.Expression
+    s: cp.Expression
+    cost: cp.Expression
+    paper_objective: cp.Expression
+    constraints: list[cp.Constraint]
+    problem: cp.Problem
+
+    @cached_property
+    def size(self) -> Size:
+        """The size of `problem` as HiGHS receives it, sign bounds not counted."""
+        matrix = self.problem.get_problem_data(cp.HIGHS)[0]["A"]
+        return Size(int(matrix.shape[1]), int(matrix.shape[0]), int(matrix.count_nonzero()))
+
+    def solve(self, time_limit: float | None = None) -> float:
+        """Solve `problem` with HiGHS, and return the true cost at its optimum."""
+        highs.run(self.problem, Watch(time_limit))
+        return float(self.cost.value)
+
+    def __repr__(self) -> str:
+        return f"<Model {self.formulation!r}: {self.size}>"
+
+
+class MipModel(Model):
+    """The plain MIP, or with `relax` its linear relaxation."""
+
+    def __init__(self, instance: Instance, *, relax: bool, printed: bool) -> None:
+        n, u = instance.n, instance.units
+        self.instance, self.formulation = instance, "mip"
+        self.x = x = cp.Variable(n, nonneg=True, name="x")
+        self.y = y = cp.Variable(n, nonneg=True, integer=not relax, name="y")
+        self.s = s = cp.Variable(n, nonneg=True, name="s")
+        self.cost = instance.holding_cost @ s + instance.unit_cost @ x + instance.batch_cost @ y
+        to_come = u.D[-1] - u.D[:-1]
+        ends = [s[-1] == u.opening[-1] / u.scale]
+        if instance.backlog_cost is not None:
+            owed = cp.Variable(n, nonneg=True, name="owed")
+            self.s, to_come = s - owed, u.D[-1]
+            self.cost += instance.backlog_cost @ owed
+            ends.append(owed[-1] == 0)
+        C = np.full(n, float(instance.batch_size))
+        if not (relax or printed):
+            # The same integer solutions; but under a huge C, a tiny y would pass as whole.
+            C = np.minimum(C, np.maximum(to_come, 1) / u.scale)
+        change = sparse.eye_array(n) - sparse.eye_array(n, k=-1)
+        opening = np.r_[instance.initial_stock, np.zeros(n - 1)]
+        self.constraints = [
+            change @ self.s == opening + x - instance.demand,
+            x <= cp.multiply(C, y),
+            *ends,
+        ]
+        if instance.max_batches is not None:
+            self.constraints.append(y <= instance.max_batches)
+        self.paper_objective = self.cost + instance.K
+        self.problem = cp.Problem(cp.Minimize(self.cost), self.constraints)
+
+
+class ExtendedModel(Model):
+    """An LP whose `columns` project to x and y. `rows` has its constraints by name."""
+
+    def __init__(
+        self,
+        program: Program,
+        formulation: str,
+        *,
+        printed: bool,
+        interval: tuple[int, int] | None = None,
+    ) -> None:
+        self.program, self.instance, self.formulation = program, program.instance, formulation
+        u, width = self.instance.units, program.width
+        self.columns = v = cp.Variable(width, nonneg=True, name="v")
+        self.rows = {
+            name: compare(rows.matrix(width) @ v, rows.sense, rows.rhs)
+            for name, rows in program.families.items()
+        }
+        self.constraints = list(self.rows.values())
+        # Batches beyond the projected ones make every feasible plan a point of the model.
+        spare = cp.Variable(u.n, nonneg=True, name="spare", value=np.zeros(u.n))
+        self.x = (program.x.matrix(width) / u.scale) @ v
+        self.y = program.y.matrix(width) @ v + spare
+        alpha, beta = interval or (1, u.n)
+        inside = (np.arange(1, u.n + 1) >= alpha) & (np.arange(u.n) < beta)
+        drawn = (np.cumsum(u.d * inside) - u.opening * inside) / u.scale
+        self.s = cp.cumsum(self.x) - drawn
+        self.K = float(self.instance.holding_cost @ drawn)
+        own = program.objective() @ v
+        self.paper_objective = own + u.f @ spare
+        self.cost = self.paper_objective - self.K
+        self.problem = cp.Problem(cp.Minimize(own if printed else self.cost), self.constraints)
+
+    @property
+    def matrix(self) -> sparse.csr_array:
+        """The constraint matrix, its families stacked in the order of `rows`."""
+        families = self.program.families.values()
+        return sparse.vstack([rows.matrix(self.program.width) for rows in families], format="csr")

@@ -1,0 +1,89 @@
+"""The sweep as a shortest-path LP of size O(n·m).
+
+Period t has 4m nodes: the 2m stocks it can start with, then up(1..m) and down(1..m). The two
+chains stand for one batch of any size with O(m) arcs, where direct arcs would take m².
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import breadth_first_order
+
+from ..instance import Instance
+from ..quantities import Array, ceil_div
+from .program import Program, numbered
+
+
+class Arcs(NamedTuple):
+    """For each arc: its period and ends, what it makes (x in whole units), and what it books.
+
+    Node k of period t is number 4m(t − 1) + k. The path runs from node 0 to node 4mn.
+    """
+
+    period: Array
+    tail: Array
+    head: Array
+    x: Array
+    y: Array
+    booked: Array
+
+
+def network_arcs(instance: Instance, *, prune: bool = True) -> Arcs:
+    """The arcs, without those that lie on no path unless `prune` is false."""
+    u = instance.units
+    m, C = u.m, u.C
+    t, i = np.arange(u.n)[:, None], np.arange(m)
+    here = u.position[:-1, None]
+    low = (u.residues[(here + i) % m] - u.residues[here]) % C  # s¹ < … < sᵐ, for each period
+    stock, up, down = (4 * m * t + layer * m + i for layer in (0, 2, 3))
+    gaps = np.diff(low, axis=1)
+    kinds = [
+        (stock, up, 0, 1, 0),
+        (up[:, :-1], up[:, 1:], gaps, 0, 0),
+        (stock, down, C, 1, 0),
+        (down[:, 1:], down[:, :-1], -gaps, 0, 0),
+    ]
+    d = u.d[:, None]
+    for nodes, s in ((stock, low), (stock + m, low + C), (up, low), (down, low + C)):
+        booked = np.maximum(0, ceil_div(d - s, C))
+        state = (i - np.diff(u.position)[:, None]) % m + m * (s + booked * C - d >= C)
+        kinds.append((nodes, 4 * m * (t + 1) + state, 0, 0, booked))
+    table = np.hstack([np.reshape(np.broadcast_arrays(t + 1, *kind), (6, -1)) for kind in kinds])
+    if prune:
+        _, tail, head = table[:3]
+        nodes = 4 * m * (u.n + 1)
+        graph = sparse.csr_array((np.ones(len(tail)), (tail, head)), shape=(nodes, nodes))
+        reached = breadth_first_order(graph, 0, return_predecessors=False)
+        leading = breadth_first_order(graph.T, 4 * m * u.n, return_predecessors=False)
+        table = table[:, np.isin(tail, reached) & np.isin(head, leading)]
+    return Arcs(*table)
+
+
+def network_program(instance: Instance, *, prune: bool) -> Program:
+    u, program = instance.units, Program(instance)
+    arcs = network_arcs(instance, prune=prune)
+    flow, when, sink = program.columns(len(arcs.tail)), arcs.period - 1, 4 * u.m * u.n
+    node = np.arange(sink + 2 * u.m)
+    used = np.isin(node, np.r_[arcs.tail, arcs.head]) | (not prune)
+    row, supply = numbered(used), (node == 0).astype(int) - (node == sink)
+    balance = program.rows("flow", used.sum(), "=", supply[used])
+    balance.add(row[arcs.tail], flow)
+    balance.add(row[arcs.head], flow, -1)
+
+    # Full batches are made no later than they are booked. One unit of flow crosses each period,
+    # so ⌊d/C⌋ can stand on the right, which leaves coefficients of ±1 however large d is.
+    periods, common = np.arange(u.n), u.d // u.C
+    full, ahead = program.columns(u.n), program.columns(u.n - 1)
+    booking = program.rows("booking", u.n, "=", common)
+    booking.add(periods, full)
+    booking.add(periods[:-1], ahead, -1)
+    booking.add(periods[1:], ahead)
+    crosses = arcs.head // (4 * u.m) == arcs.period
+    booking.add(when, flow, (common[when] - arcs.booked) * crosses)
+
+    program.x.add(when, flow, arcs.x)
+    program.x.add(periods, full, u.C)
+    program.y.add(when, flow, arcs.y)
+    program.y.add(periods, full)
+    return program
