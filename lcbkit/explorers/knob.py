@@ -1,0 +1,53 @@
+"""A slider with a box beside it, which takes any number."""
+
+import math
+from collections.abc import Callable, Sequence
+
+import ipywidgets as widgets
+import numpy as np
+
+STOPS = 31
+
+
+def ladder(largest: float, finest: float, start: int = 0) -> list[float]:
+    """Evenly spaced round values, from `start` steps up to at least 1.5 times the largest."""
+    wanted = max(finest, 1.5 * largest / (STOPS - 1 + start))
+    power = 10.0 ** math.floor(math.log10(wanted))
+    step = next(k * power for k in (1, 2, 5, 10) if k * power >= wanted * (1 - 1e-9))
+    return [round((start + k) * step, 12) for k in range(STOPS)]
+
+
+class Knob(widgets.HBox):
+    """Calls `changed` with the user's new value.
+
+    The slider moves over positions, not values: the browser snaps a slider to its step, and
+    would send a user's exact number back rounded.
+    """
+
+    def __init__(self, name: str, changed: Callable[[float], None], label: bool = True) -> None:
+        self.slider = widgets.IntSlider(
+            max=STOPS - 1,
+            readout=False,
+            description=name if label else "",
+            style={"description_width": "92px"},
+            layout={"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 0"},
+        )
+        self.box = widgets.FloatText(tooltip=name, layout={"width": "72px", "flex": "0 0 auto"})
+        super().__init__([self.slider, self.box], layout={"flex": "1 1 0", "min_width": "0"})
+        self.add_class("lcb-" + "-".join(name.lower().split()))
+        self.stops: Sequence[float] = range(STOPS)
+        self._quiet = False
+        self.slider.observe(lambda e: self._quiet or changed(self.stops[e.new]), "value")
+        self.box.observe(lambda e: self._quiet or changed(e.new), "value")
+
+    def show(self, value: float, stops: Sequence[float], *, rescale: bool, on: bool = True) -> None:
+        """Display a value. New stops are taken only when asked for, or when it is off the old."""
+        if rescale or not self.stops[0] <= value <= self.stops[-1]:
+            self.stops = stops
+        self._quiet = True
+        try:
+            self.slider.value = int(np.abs(np.subtract(self.stops, value)).argmin())
+            self.box.value = value
+            self.slider.disabled = self.box.disabled = not on
+        finally:
+            self._quiet = False

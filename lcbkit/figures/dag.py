@@ -1,0 +1,125 @@
+"""The DAG of regeneration intervals, as an arc diagram on the period axis."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.figure import FigureBase
+
+from ..text import number
+from . import style
+from .style import FAINT, INK, MUTED, PATH, SIZE
+
+Arc = tuple[int, int]
+
+ALL_ARCS = 16  # periods; past this only the short arcs are drawn, and past SOME_ARCS none
+SOME_ARCS = 60
+
+
+class ArcDiagram:
+    """Nodes 0..n on a line. An arc of `tallest` periods reaches the top."""
+
+    def __init__(self, ax: Axes, n: int, tallest: int, below: float = 13) -> None:
+        self.ax, self.n, self.tallest = ax, n, tallest
+        style.period_axis(ax, n)
+        height = style.extent(ax)[1]
+        ax.set_ylim(-below, height - below)  # one unit is one pixel
+        ax.set_axis_off()
+        self.top = height - below - 10
+
+    def height(self, span: Any) -> Any:
+        return self.top * (0.12 + 0.88 * (span / self.tallest) ** 0.6)
+
+    def arcs(self, arcs: Iterable[Arc], colour: str, width: Any, **look: Any) -> None:
+        i, j = np.reshape(list(arcs), (-1, 2)).T[:, :, None]
+        angle = np.linspace(np.pi, 0, 33 if len(i) < 200 else 7)
+        x, y = (i + j) / 2 + (j - i) / 2 * np.cos(angle), self.height(j - i) * np.sin(angle)
+        lines = LineCollection(list(np.stack([x, y], -1)), colors=colour, linewidths=width, **look)
+        self.ax.add_collection(lines, autolim=False)
+
+    def label(self, texts: Mapping[Arc, str], colour: str, *, thin: bool = True) -> None:
+        """Text at the top of arcs. With `thin`, only where it touches no other."""
+        arcs, words = list(texts), list(texts.values())
+        middles = [(i + j) / 2 for i, j in arcs]
+        for k in style.spaced(self.ax, middles, words, bold=True) if thin else range(len(arcs)):
+            y = self.height(arcs[k][1] - arcs[k][0])
+            small = (arcs[k][1] - arcs[k][0]) * style.pixels_per_unit(self.ax) < 26 + 9 * len(
+                words[k]
+            )
+            lift = 11 * (thin and small and y + 11 < self.top + 2)
+            look = {"color": colour, "weight": "bold", "plate": True, "zorder": 6}
+            style.write(self.ax, middles[k], y, words[k], dy=lift, **look)
+
+    def nodes(self, chosen: Sequence[int]) -> None:
+        ax, room, picked = self.ax, style.pixels_per_unit(self.ax), set(chosen)
+        size = 16 if room >= 25 else 5 if room > 6 else 2
+        others = [k for k in range(self.n + 1) if k not in picked] if room > 6 else []
+        for group, face, edge in ((others, "white", MUTED), (chosen, PATH, PATH)):
+            ax.plot(group, np.zeros(len(group)), "o", ms=size, mfc=face, mec=edge, zorder=4)
+        if room >= 25:
+            for k in range(self.n + 1):
+                colour = "white" if k in picked else MUTED
+                style.write(ax, k, 0, str(k), dy=-1, size=9, color=colour, zorder=5)
+
+
+def draw_path(
+    ax: Axes, n: int, costs: Mapping[Arc, float], title: str = "Regeneration path"
+) -> None:
+    """The chosen arcs with their costs, in front of the other arcs of the DAG."""
+    longest = max((j - i for i, j in costs), default=1)
+    reach = n if n <= ALL_ARCS else min(n, max(longest + 1, 5)) if n <= SOME_ARCS else 0
+    diagram = ArcDiagram(ax, n, max(reach, longest))
+    others = [(i, i + span) for span in range(1, reach + 1) for i in range(n + 1 - span)]
+    diagram.arcs(others, FAINT, 0.9 if n < 8 else 0.5)
+    diagram.arcs(costs, PATH, 2.8 if n <= SOME_ARCS else 1, zorder=3)
+    if labelled := n <= SOME_ARCS or len(costs) <= 12:
+        diagram.label({arc: number(round(cost, 2)) for arc, cost in costs.items()}, PATH)
+    diagram.nodes(sorted({node for arc in costs for node in arc}))
+    keys = [("chosen arc and its cost" if labelled else "chosen arc", PATH)] * bool(costs)
+    other = "other arcs" if reach == n else "other short arcs"
+    style.heading(ax, title, keys + [(other, FAINT)] * bool(reach))
+
+
+def draw_weights(
+    weights: Mapping[Arc, float], path: Sequence[Arc] = (), ax: Axes | None = None
+) -> FigureBase:
+    """Every arc of a small DAG with its cost φ."""
+    ax, n = style.axes(ax, 760, 300, (20, 36, 20, 6)), max(j for _, j in weights)
+    diagram = ArcDiagram(ax, n, n)
+    for chosen, colour, ink, width in ((False, FAINT, MUTED, 1.3), (True, PATH, PATH, 3)):
+        arcs = {arc: number(w) for arc, w in weights.items() if (arc in path) == chosen}
+        diagram.arcs(arcs, colour, width)
+        diagram.label(arcs if n <= 8 or chosen else {}, ink, thin=False)
+    diagram.nodes(sorted({node for arc in path for node in arc}))
+    style.heading(ax, "Each arc with its cost φ", [("shortest path", PATH)] * bool(path))
+    return ax.figure
+
+
+def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureBase:
+    """A flow z on the DAG, each arc as thick as its flow."""
+    ax = style.axes(ax, 760, 200, (20, 36, 20, 6))
+    diagram = ArcDiagram(ax, n, n)
+    diagram.arcs([(i, j) for j in range(n + 1) for i in range(j)], FAINT, 0.8)
+    diagram.arcs(z, PATH, [0.8 + 3.5 * value for value in z.values()], zorder=3)
+    diagram.label({arc: f"z = {number(round(v, 3))}" for arc, v in z.items()}, PATH, thin=False)
+    diagram.nodes(sorted({node for arc in z for node in arc}))
+    style.heading(ax, "The flow z", [("arcs with z > 0", PATH)])
+    return ax.figure
+
+
+def draw_search(
+    ax: Axes, n: int, tried: Mapping[Arc, str], best: Sequence[Arc], distances: Sequence[float]
+) -> None:
+    """A step of the shortest path: the arcs being compared, the best path, the settled nodes."""
+    diagram = ArcDiagram(ax, n, n, below=38)
+    diagram.arcs([(i, j) for j in range(n + 1) for i in range(j)], FAINT, 0.6)
+    diagram.arcs(tried, MUTED, 1.4)
+    diagram.arcs(best, PATH, 3, zorder=3)
+    diagram.label({arc: text for arc, text in tried.items() if arc not in best}, INK, thin=False)
+    diagram.label({arc: text for arc, text in tried.items() if arc in best}, PATH, thin=False)
+    diagram.nodes(sorted({0, *(j for _, j in best)}))
+    for node, distance in enumerate(distances):
+        style.write(ax, node, 0, number(distance), dy=-27, size=SIZE, weight="bold")
+    style.heading(ax, "Under each node: the least cost of reaching it", [("best path", PATH)])

@@ -1,0 +1,42 @@
+"""The main picture: the regeneration path above the plan, on one period axis."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..plan import Plan
+from .dag import draw_path
+from .plan import bars, draw_batches, draw_stock
+from .style import WASH, Sheet
+
+
+def stacked(width: int, height: int, shares: Sequence[float] = (1.15, 1, 1)) -> Sheet:
+    """A sheet of axes one above the other, with room for their headings."""
+    sheet, top = Sheet(width, height), 28.0
+    unit = (height - 28 * len(shares) - 26) / sum(shares)
+    for share in shares:
+        sheet.place(52, top, width - 60, share * unit)
+        top += share * unit + 28
+    return sheet
+
+
+def draw_overview(axes: Sequence[Axes], plan: Plan, marked: int | None = None) -> None:
+    """On three axes. `marked` shades one period."""
+    instance, intervals = plan.instance, plan.intervals
+    costs = np.add.reduceat(plan.period_costs, [alpha - 1 for alpha, _ in intervals])
+    draw_path(
+        axes[0], instance.n, {(a - 1, b): c for (a, b), c in zip(intervals, costs, strict=True)}
+    )
+    draw_batches(axes[1], instance, plan.production)
+    draw_stock(axes[2], instance, plan.stock)
+    if marked:
+        for ax in axes[1:]:
+            bars(ax, marked - 1, marked, *ax.get_ylim(), WASH, zorder=0)
+
+
+def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
+    """The picture of a plan, as a matplotlib figure. The size is in screen pixels."""
+    sheet = stacked(width, height)
+    draw_overview(sheet.axes, plan)
+    return sheet
