@@ -19,8 +19,8 @@ PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 STAMP = VENV / "lcbkit-installed.txt"
 
 KIT = ("--editable", ".")
-# Each command: what pip installs for it, and what Python then runs.
-COMMANDS = {
+Command = tuple[list[tuple[str, ...]], list[str]]  # what pip installs, and what Python then runs
+COMMANDS: dict[str, Command] = {
     "test": ([("--editable", ".[test]")], ["-m", "pytest"]),
     "refresh": ([KIT], ["-m", "lcbkit.course", "refresh"]),
     "export": ([KIT], ["-m", "lcbkit.course", "export"]),
@@ -30,7 +30,7 @@ COMMANDS = {
         ["-m", "benchmarks"],
     ),
 }
-LAB = ([KIT], ["-m", "lcbkit.lab"])
+LAB: Command = ([KIT], ["-m", "lcbkit.lab"])
 
 
 def install(arguments: tuple[str, ...]) -> None:

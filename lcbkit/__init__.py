@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from .errors import InstanceError, MethodError, SolveError
+from .errors import InstanceError, MethodError, Notice, SolveError
 from .instance import Instance
 from .plan import Plan
 from .solving import solve
@@ -22,13 +22,16 @@ _LAZY = {
     "formulations.build": ("formulate", "interval_lp"),
     "formulations.sizes": ("size",),
     "formulations.theorem": ("Point", "aggregate", "split", "project", "slacks"),
+    "intervals": ("classes",),
+    "typesetting": ("typeset",),
+    "formulations.network": ("network_arcs",),
     "polyhedra.cuts": ("separate",),
     "polyhedra.hull": ("facets",),
     "rules": ("lot_for_lot", "full_batches"),
 }
 _HOME = {name: module for module, names in _LAZY.items() for name in names}
 
-__all__ = ["Instance", "InstanceError", "MethodError", "Plan", "SolveError", "solve"]
+__all__ = ["Instance", "InstanceError", "MethodError", "Notice", "Plan", "SolveError", "solve"]
 __all__ += list(_HOME)
 
 

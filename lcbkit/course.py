@@ -39,9 +39,8 @@ def refresh(path: Path) -> None:
 
 def export(path: Path, folder: Path) -> None:
     """One page from the saved outputs, linked to the other pages."""
-    html, _ = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True).from_filename(
-        path
-    )
+    exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
+    html, _ = exporter.from_filename(str(path))
     html = re.sub(r'href="(\d\d_\w+)\.ipynb', r'href="\1.html', html)
     folder.mkdir(parents=True, exist_ok=True)
     write_bytes(folder / f"{path.stem}.html", html.encode())

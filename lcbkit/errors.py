@@ -11,3 +11,23 @@ class SolveError(RuntimeError):
 
 class MethodError(InstanceError, SolveError):
     """A method refuses an instance, as too large or as a variant that it is not exact for."""
+
+
+class Notice(UserWarning):
+    """Something that was done to a file in reading it, such as putting its dates in order."""
+
+
+class WhichColumn(InstanceError):
+    """Any of a file's `choices` could be the demand."""
+
+    def __init__(self, message: str, choices: tuple[str, ...] = ()) -> None:
+        super().__init__(message)
+        self.choices = choices
+
+
+class MissingField(InstanceError):
+    """Neither the file nor a keyword gives this `field`."""
+
+    def __init__(self, message: str, field: str = "") -> None:
+        super().__init__(message)
+        self.field = field

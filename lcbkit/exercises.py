@@ -26,7 +26,8 @@ class Feedback:
 
     def _repr_html_(self) -> str:
         colour = "#11866F" if self.right else "#8A929C"
-        return f"<p style='border-left:4px solid {colour};padding:4px 10px'>{html_text(self.message)}</p>"
+        look = f"border-left:4px solid {colour};padding:4px 10px"
+        return f"<p style='{look}'>{html_text(self.message)}</p>"
 
 
 def _same(answer: Any, expected: Any) -> bool:

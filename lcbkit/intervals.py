@@ -4,6 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from .instance import Instance
+from .quantities import Array, ceil_div
 
 
 class Block(NamedTuple):
@@ -32,6 +33,13 @@ def remainder(instance: Instance, alpha: int, beta: int) -> float:
     u = instance.units
     whole = int(u.D[beta] - u.D[alpha - 1]) % u.C
     return whole if u.scale == 1 else whole / u.scale
+
+
+def needs(instance: Instance, block: Block) -> tuple[Array, Array]:
+    """⌈(d_{αt} − r) / C⌉ and ⌈d_{αt} / C⌉, for t = α..γ."""
+    u = instance.units
+    due = u.D[block.alpha : block.gamma + 1] - u.D[block.alpha - 1]
+    return ceil_div(due - due[-1] % u.C, u.C), ceil_div(due, u.C)
 
 
 def classes(instance: Instance) -> list[Block]:

@@ -135,7 +135,23 @@ class Plan:
         ends = [*(np.flatnonzero(self.stock[:-1] == 0) + 1).tolist(), self.instance.n]
         return [(before + 1, end) for before, end in zip([0, *ends], ends, strict=False)]
 
-    def _columns(self) -> dict[str, Any]:
+    def to_dict(self) -> dict[str, Any]:
+        """The plan's fields as plain Python values."""
+        whole = (
+            "cost",
+            "cost_parts",
+            "paper_objective",
+            "K",
+            "method",
+            "fractional_vertex",
+            "intervals",
+        )
+        rows = {name: getattr(self, name).tolist() for name in ("production", "batches", "stock")}
+        given = {"periods": list(self.instance.periods), "demand": self.instance.demand.tolist()}
+        return {name: getattr(self, name) for name in whole} | given | rows
+
+    def columns(self) -> dict[str, Any]:
+        """The columns of the plan's table, by name."""
         return {
             "period": self.instance.periods,
             "demand": self.instance.demand,
@@ -149,7 +165,7 @@ class Plan:
         """A row for each period: its label, demand, production, batches, stock and cost."""
         import pandas as pd
 
-        return pd.DataFrame(self._columns())
+        return pd.DataFrame(self.columns())
 
     def _key(self) -> tuple[Any, ...]:
         return self.instance, tuple(self.production.tolist()), tuple(self.batches.tolist())
@@ -176,4 +192,4 @@ class Plan:
         )
         if self.fractional_vertex:
             caption += " The LP stopped at a fractional vertex; this plan is on its optimal face."
-        return html_table(caption, self._columns())
+        return html_table(caption, self.columns())

@@ -35,7 +35,7 @@ def as_numbers(field: str, value: Any) -> Array:
     if isinstance(value, Mapping | Set):
         raise InstanceError(f"{field} must be in period order: pass a list, an array or a Series.")
     if hasattr(value, "__array__"):
-        raw = np.asarray(value.astype(object).filled(np.nan) if np.ma.isMA(value) else value)
+        raw = np.asarray(np.ma.filled(value.astype(object), np.nan) if np.ma.isMA(value) else value)
     elif hasattr(value, "__iter__") and not isinstance(value, str | bytes):
         raw = np.fromiter(islice(value, MAX_PERIODS + 1), dtype=object)
     else:
@@ -128,7 +128,7 @@ def frozen(values: Array) -> Array:
     return np.frombuffer(values.tobytes(), dtype=values.dtype)
 
 
-def ceil_div(a: Any, b: int) -> Any:
+def ceil_div(a: Any, b: Any) -> Any:
     """⌈a / b⌉ in integer arithmetic."""
     return -(-a // b)
 

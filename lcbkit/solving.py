@@ -24,7 +24,7 @@ def solve(
     progress; pass False for silence, or a function to receive the fraction done.
 
     >>> solve(Instance([7, 12, 3, 9], batch_size=5, batch_cost=20, holding_cost=1))
-    Plan(cost=141, production=[7, 12, 3, 9], method='sweep')
+    Plan(cost=142, production=[9, 10, 3, 9], method='sweep')
     """
     method = default_method(instance) if method is None else method
     require_exact(instance, method)

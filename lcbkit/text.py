@@ -39,7 +39,7 @@ def html_text(text: str) -> str:
 
 def html_table(caption: str, columns: Mapping[str, Sequence[Any] | Any]) -> str:
     """A captioned table with the periods running across."""
-    rows = []
+    rows: list[str] = []
     for name, values in columns.items():
         if len(values) > SHOWN:
             values = [*values[:9], "…", *values[-3:]]

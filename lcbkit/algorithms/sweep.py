@@ -28,7 +28,7 @@ class _Sweep:
         if u.n * u.m > MAX_WORK:
             raise MethodError(
                 f"The sweep would take n·m = {u.n:,} periods × {u.m:,} remainders, past its limit "
-                f"of {MAX_WORK:,}. Round demand and batch_size more coarsely, or shorten the horizon."
+                f"of {MAX_WORK:,}. Round demand and batch_size further, or shorten the horizon."
             )
         self.m, self.C = u.m, u.C
         self.f, self.p, self.h = u.f.tolist(), u.p.tolist(), u.h.tolist()
@@ -77,21 +77,22 @@ class _Sweep:
         after += self.h[t] * self.stocks(t + 1)
         return (before, g, made), after
 
-    def back(self, t: int, state: int, record: tuple[Array, Array, Array]) -> tuple[int, int, int]:
-        """From the state after t to the one before, the units made freely, the batches booked."""
-        before, g, made = record
+    def undo_demand(self, t: int, state: int, made: Array) -> tuple[int, int]:
+        """The state that best leads to `state` in step 2, and the full batches that it books."""
         m, whole, price = self.m, self.whole_batches[t], self.price[t]
         options = [
             (made[i] + extra * price, i, whole + extra)
             for extra in ((1, 0, -1) if state < m else (0,))
             if 0 <= (i := state + self.shift[t] - extra * m) < 2 * m and whole + extra >= 0
         ]
-        _, top, booked = min(options)
-        if made[top] == before[top]:
-            return top, 0, booked
-        low = int(g[: top + 1].argmin() if top < m else g[top - m :].argmin() + top - m)
-        i = self.position[t]
-        return low, int(self.levels[i + top] - self.levels[i + low]), booked
+        return min(options, default=(0, 0, 0))[1:]
+
+    def undo_batch(self, state: int, before: Array, g: Array, made: Array) -> int:
+        """The state that best leads to `state` in step 1."""
+        if made[state] == before[state]:
+            return state
+        first = max(state - self.m, 0)
+        return first + int(g[first : state + 1].argmin())
 
 
 def sweep(instance: Instance, watch: Watch) -> Array:
@@ -99,8 +100,10 @@ def sweep(instance: Instance, watch: Watch) -> Array:
     program = _Sweep(instance)
     x, state = [0] * instance.n, 0
     for t, record in backwards(instance.n, program.start, program.forward, watch):
-        state, free, booked = program.back(t, state, record)
-        x[t] += free
+        top, booked = program.undo_demand(t, state, record[2])
+        state = program.undo_batch(top, *record)
+        i = program.position[t]
+        x[t] += int(program.levels[i + top] - program.levels[i + state])
         x[program.source[t]] += booked * program.C
     return np.array(x)
 
@@ -110,8 +113,8 @@ class SweepStep:
     """One period of the sweep, in the user's units and true costs (∞ for a state out of reach).
 
     `before` and `made` are the values of `stocks` before and after the optional batch; `after`
-    is the value of `next_stocks` once demand is met. `path` holds the indices that the optimal
-    plan takes in those three, and `booked` the full batches that it books at `price`.
+    is the value of `next_stocks` once demand is met, with full batches at `price`. `made_from` and
+    `after_from` index each state's best predecessor; `path` holds the optimal plan's three states.
     """
 
     period: int
@@ -121,32 +124,36 @@ class SweepStep:
     next_stocks: Array
     after: Array
     price: float
+    made_from: list[int]
+    after_from: list[int]
     path: tuple[int, int, int]
-    booked: int
 
 
 def sweep_steps(instance: Instance) -> list[SweepStep]:
     """Every state of the sweep, for a small instance."""
     program, u = _Sweep(instance), instance.units
-    if u.n * u.m > 10**6:
-        raise MethodError("sweep_steps keeps every state, and stops at n·m = 1,000,000. Use solve.")
+    if u.n * u.m > 10**5:
+        raise MethodError("sweep_steps keeps every state, and stops at n·m = 100,000. Use solve.")
     common = np.multiply(program.whole_batches, program.price) + u.h * u.opening
     paid = np.r_[0, np.cumsum(common)]
     steps, state = [], 0
     for t, record in backwards(u.n, program.start, program.forward, Watch()):
-        low, free, booked = program.back(t, state, record)
-        stocks = program.stocks(t)
+        states = range(2 * u.m)
+        made_from = [program.undo_batch(i, *record) for i in states]
+        after_from = [program.undo_demand(t, i, record[2])[0] for i in states]
+        top = after_from[state]
         step = SweepStep(
             period=t + 1,
-            stocks=stocks / u.scale,
+            stocks=program.stocks(t) / u.scale,
             before=record[0] + paid[t],
             made=record[2] + paid[t],
             next_stocks=program.stocks(t + 1) / u.scale,
             after=program.forward(t, record[0])[1] + paid[t + 1],
             price=program.price[t],
-            path=(low, int(np.searchsorted(stocks, stocks[low] + free)), state),
-            booked=booked,
+            made_from=made_from,
+            after_from=after_from,
+            path=(made_from[top], top, state),
         )
         steps.append(step)
-        state = low
+        state = made_from[top]
     return steps[::-1]

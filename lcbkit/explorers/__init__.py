@@ -1,0 +1,25 @@
+"""Controls and state. Each explorer owns its figures, and leaves the drawing to `figures`."""
+
+from .by_hand import build_by_hand
+from .lessons import interval_lps, pick_arc, remainders
+from .main import Explorer, explore
+from .own_data import own_data
+from .proof import mix_points, switch_blocks
+from .steppers import step_cuts, step_merges, step_path, step_phi, step_sweep
+
+__all__ = [
+    "Explorer",
+    "build_by_hand",
+    "explore",
+    "interval_lps",
+    "mix_points",
+    "own_data",
+    "pick_arc",
+    "remainders",
+    "step_cuts",
+    "step_merges",
+    "step_path",
+    "step_phi",
+    "step_sweep",
+    "switch_blocks",
+]

@@ -92,7 +92,8 @@ class Controls:
 
         self._on(self.picker, lambda k: load(lambda: self._choices[k]))
         self._on(self.seed, lambda seed: load(partial(self._random, seed)))
-        self._on(self.period, lambda _: (self.show(self.instance), mark()))
+        self._on(self.period, lambda _: self.show(self.instance))
+        self._on(self.period, lambda _: mark())
         for field, box in self.variants.items():
             self._on(box, partial(self._switch, field))
 

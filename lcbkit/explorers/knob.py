@@ -24,11 +24,11 @@ class Knob(widgets.HBox):
     would send a user's exact number back rounded.
     """
 
-    def __init__(self, name: str, changed: Callable[[float], None], label: bool = True) -> None:
+    def __init__(self, name: str, changed: Callable[[float], object]) -> None:
         self.slider = widgets.IntSlider(
             max=STOPS - 1,
             readout=False,
-            description=name if label else "",
+            description=name,
             style={"description_width": "92px"},
             layout={"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 0"},
         )

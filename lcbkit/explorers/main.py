@@ -7,20 +7,20 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import ipywidgets as widgets
+from traitlets import Int
 
 from ..catalogue import example
 from ..comparison import Result, run, unsolved
 from ..errors import InstanceError, SolveError
 from ..figures.overview import draw_overview, stacked
 from ..figures.scoreboard import draw_scoreboard
-from ..figures.style import Sheet
 from ..instance import Instance
 from ..plan import Plan
 from ..scope import default_method, is_exact, title
 from ..solving import solve
 from ..text import count, number
 from .controls import Controls, Make
-from .panel import DRAWING, Canvas, Panel, button
+from .panel import DRAWING, Canvas, Panel, button, sheet
 
 LIVE_PERIODS = 16  # up to here the LPs follow the controls; beyond, they wait for the button
 LIVE_SECONDS = 0.5
@@ -32,14 +32,15 @@ HEIGHT = 392
 class Explorer(Panel):
     """Set `instance`; read `plan`, and `results` for what each method found."""
 
+    revision = Int(0, help="Goes up with every change of instance, for others to observe.")
+
     def __init__(self, instance: Instance) -> None:
         plan = solve(instance)
         self.controls = Controls(
             instance, self._try, lambda make: self._try(make, fresh=True), self._draw_plan
         )
         self._overview = Canvas(stacked(610, HEIGHT))
-        self._scores = Canvas(Sheet(300, HEIGHT))
-        self._scores.sheet.place(18, 0, 274, HEIGHT - 6)
+        self._scores = Canvas(sheet(300, HEIGHT, (18, 0, 274, HEIGHT - 6)))
         self.progress = widgets.FloatProgress(max=1, layout={"width": "110px", "display": "none"})
         self.button = button("Solve the LPs", self._pressed, width="120px", button_style="primary")
         super().__init__(
@@ -104,6 +105,7 @@ class Explorer(Panel):
             self.results: dict[str, Result] = {m: others.get(m) or mip.result() for m in methods}
             self._draw_scores()
             self._draw_status()
+        self.revision += 1
 
     def _pressed(self, restart: bool = False) -> None:
         with DRAWING:

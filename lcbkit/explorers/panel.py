@@ -9,8 +9,9 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
+from ..errors import InstanceError
 from ..figures.raster import captioned, png, render
-from ..figures.style import Sheet
+from ..figures.style import Box, Sheet
 from ..text import html_text
 
 # Matplotlib is not thread-safe, and callbacks and background solves run on other threads.
@@ -54,6 +55,19 @@ class Sentence(widgets.HTML):
         )
 
 
+def sheet(width: int, height: int, *places: Box) -> Sheet:
+    """A sheet with axes at each (left, top, width, height)."""
+    made = Sheet(width, height)
+    for place in places:
+        made.place(*place)
+    return made
+
+
+def require_small(amount: int, most: int, what: str) -> None:
+    if amount > most:
+        raise InstanceError(f"This picture has room for {most} {what}, not {amount:,}.")
+
+
 def row(*children: widgets.Widget, **layout: str) -> widgets.HBox:
     return widgets.HBox(children, layout={"align_items": "center", "overflow": "visible"} | layout)
 
@@ -74,7 +88,7 @@ class Panel(widgets.VBox):
         beside: Sequence[widgets.Widget] = (),
     ) -> None:
         self.canvases, self.sentence = list(canvases), Sentence(44)
-        self._width = sum(canvas.width and int(canvas.width) for canvas in canvases)
+        self._width = sum(canvas.sheet.pixels[0] for canvas in canvases)
         shape = self._width / canvases[0].sheet.pixels[1]
         # As wide as it can be while the whole panel still fits the window's height.
         fits = f"max({self._width}px, (100vh - {220 + 32 * len(controls)}px) * {shape:.2f})"

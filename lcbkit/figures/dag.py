@@ -49,7 +49,7 @@ class ArcDiagram:
                 words[k]
             )
             lift = 11 * (thin and small and y + 11 < self.top + 2)
-            look = {"color": colour, "weight": "bold", "plate": True, "zorder": 6}
+            look: dict[str, Any] = {"color": colour, "weight": "bold", "plate": True, "zorder": 6}
             style.write(self.ax, middles[k], y, words[k], dy=lift, **look)
 
     def nodes(self, chosen: Sequence[int]) -> None:

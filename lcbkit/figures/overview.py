@@ -1,14 +1,16 @@
 """The main picture: the regeneration path above the plan, on one period axis."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..instance import Instance
 from ..plan import Plan
 from .dag import draw_path
-from .plan import bars, draw_batches, draw_stock
-from .style import WASH, Sheet
+from .plan import BATCH_KEYS, STOCK_KEYS, bars, draw_batches, draw_stock
+from .style import OWED, WASH, Sheet, heading
 
 
 def stacked(width: int, height: int, shares: Sequence[float] = (1.15, 1, 1)) -> Sheet:
@@ -39,4 +41,21 @@ def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
     """The picture of a plan, as a matplotlib figure. The size is in screen pixels."""
     sheet = stacked(width, height)
     draw_overview(sheet.axes, plan)
+    return sheet
+
+
+def draw_plans(plans: Mapping[str, tuple[Instance, Any]], below: str = "owed") -> Sheet:
+    """Columns of production above stock, on shared scales. Each need not be feasible."""
+    sheet, panel = Sheet(860, 340), 860 / len(plans)
+    stocks = [i.initial_stock + np.cumsum(np.round(x, 9) - i.demand) for i, x in plans.values()]
+    most = max(np.max(x) for _, x in plans.values())
+    levels = np.concatenate([*stocks, *(instance.demand for instance, _ in plans.values())])
+    for k, (name, (instance, x)) in enumerate(plans.items()):
+        upper, lower = (sheet.place(k * panel + 40, top, panel - 52, 116) for top in (62, 196))
+        draw_batches(upper, instance, np.round(x, 9), top=most, title=name)
+        draw_stock(lower, instance, stocks[k], span=(levels.min(), levels.max()))
+    keys = [*BATCH_KEYS, *STOCK_KEYS] + [(below, OWED)] * bool(levels.min() < 0)
+    strip = sheet.place(0, 28, 860, 1)
+    strip.set_axis_off()
+    heading(strip, "", keys, dx=22)
     return sheet

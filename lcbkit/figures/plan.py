@@ -11,6 +11,8 @@ from ..quantities import Array
 from . import style
 from .style import DEMAND, FULL, MUTED, OWED, REMAINDER, STOCK
 
+BATCH_KEYS = [("full batch", FULL), ("remainder batch", REMAINDER)]
+STOCK_KEYS = [("demand", DEMAND), ("stock carried over", STOCK)]
 MOST_BARS = 800  # a longer horizon is drawn by the peak of each run of periods
 
 
@@ -34,12 +36,14 @@ def _period_bars(ax: Axes, heights: Array, colour: str) -> None:
     bars(ax, edges[:-1] + gap, edges[1:] - gap, 0, peaks, colour)
 
 
-def draw_batches(ax: Axes, instance: Instance, production: Any) -> None:
-    """Production, stacked as full batches with the remainder on top."""
+def draw_batches(
+    ax: Axes, instance: Instance, production: Any, *, top: float = 0, title: str = ""
+) -> None:
+    """Production, as full batches with the remainder on top. A `title` replaces the key."""
     x, C = np.asarray(production, dtype=float), float(instance.batch_size)
     full = np.floor(x / C * (1 + 1e-15))
     style.period_axis(ax, instance.n)
-    style.value_axis(ax, 0, x.max())
+    style.value_axis(ax, 0, max(top, x.max()))
     _period_bars(ax, x, REMAINDER)
     _period_bars(ax, full * C, FULL)
     if style.pixels_per_unit(ax) > 4 and full.max() <= 16:
@@ -48,16 +52,30 @@ def draw_batches(ax: Axes, instance: Instance, production: Any) -> None:
         half = ax.get_ylim()[1] / style.extent(ax)[1] * 0.7
         bars(ax, t + 0.15, t + 0.85, y - half, y + half, "white")
     style.value_labels(ax, np.arange(len(x)) + 0.5, x)
-    style.heading(ax, "Production", [("full batch", FULL), ("remainder batch", REMAINDER)])
+    style.heading(ax, title or "Production", () if title else BATCH_KEYS)
 
 
-def draw_stock(ax: Axes, instance: Instance, stock: Any, below: str = "owed") -> None:
-    """Demand in each period, and the stock carried from one period to the next."""
+def draw_stock(
+    ax: Axes,
+    instance: Instance,
+    stock: Any,
+    below: str = "owed",
+    *,
+    interval: tuple[int, int] | None = None,
+    span: tuple[float, float] | None = None,
+) -> None:
+    """Demand in each period, and the stock carried from one period to the next.
+
+    `interval` leaves out the other demands. `span` is a scale shared with others, as is the key.
+    """
     n = instance.n
     s, nodes = np.r_[instance.initial_stock, stock].astype(float), np.arange(n + 1)
     style.period_axis(ax, n, instance.periods)
-    style.value_axis(ax, min(0, s.min()), max(s.max(), instance.demand.max()))
-    _period_bars(ax, instance.demand, DEMAND)
+    low, high = span or (s.min(), max(s.max(), instance.demand.max()))
+    style.value_axis(ax, min(0, low), high)
+    alpha, beta = interval or (1, n)
+    demand = instance.demand * ((nodes[1:] >= alpha) & (nodes[1:] <= beta))
+    _period_bars(ax, demand, DEMAND)
     roomy = style.pixels_per_unit(ax) > 14
     if n > MOST_BARS:
         edges = _runs(n)
@@ -66,16 +84,16 @@ def draw_stock(ax: Axes, instance: Instance, stock: Any, below: str = "owed") ->
             bars(ax, edges[:-1], edges[1:], 0, peaks, colour, alpha=0.7)
     else:
         ax.plot(nodes, s, color=STOCK, lw=2 if roomy else 1, clip_on=False, zorder=3)
-        for side, colour, alpha in ((s >= 0, STOCK, 0.16), (s < 0, OWED, 0.55)):
+        for side, colour, opacity in ((s >= 0, STOCK, 0.16), (s < 0, OWED, 0.55)):
             if side.any():
-                look: dict[str, Any] = {"color": colour, "alpha": alpha, "lw": 0}
+                look: dict[str, Any] = {"color": colour, "alpha": opacity, "lw": 0}
                 ax.fill_between(nodes, s, where=side, interpolate=True, **look)
                 if roomy:
                     ax.plot(nodes[side], s[side], "o", color=colour, ms=5, clip_on=False, zorder=4)
     if roomy:
         both = style.value_labels(ax, nodes, s, 0.5, color=STOCK, weight="bold", zorder=5)
-        clear = np.maximum(instance.demand, (s[:-1] + s[1:]) / 2 + np.abs(np.diff(s)) / 8)
+        clear = np.maximum(demand, (s[:-1] + s[1:]) / 2 + np.abs(np.diff(s)) / 8)
         room = 0.5 if both else 1
-        style.value_labels(ax, nodes[1:] - 0.5, instance.demand, room, clear, color=MUTED)
-    keys = [("demand", DEMAND), ("stock carried over", STOCK)]
-    style.heading(ax, "Stock", keys + [(below, OWED)] * bool(s.min() < 0))
+        style.value_labels(ax, nodes[1:] - 0.5, demand, room, clear, color=MUTED)
+    if not span:
+        style.heading(ax, "Stock", STOCK_KEYS + [(below, OWED)] * bool(s.min() < 0))

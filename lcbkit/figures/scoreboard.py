@@ -34,7 +34,8 @@ def draw_scoreboard(
         - 8
         - max(style.text_width(s, bold=True) for s in [*texts.values(), *counts, "0"])
     )
-    y, drawn = 0.0, []
+    y = 0.0
+    drawn: list[tuple[float, float, float, float, str]] = []
 
     def head(text: str) -> None:
         nonlocal y

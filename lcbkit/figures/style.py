@@ -113,11 +113,11 @@ def write(
         ax.text(x, y, text, transform=shifted, **text_properties(style))
 
 
-def heading(ax: Axes, title: str, keys: Iterable[tuple[str, str]] = ()) -> None:
+def heading(ax: Axes, title: str, keys: Iterable[tuple[str, str]] = (), dx: float = 0) -> None:
     """A title above the axes, followed by the key to its colours."""
-    at = {"transform": ax.transAxes, "ha": "left", "va": "baseline", "dy": 9}
-    write(ax, 0, 1, title, size=SIZE, weight="bold", **at)
-    x = text_width(title, SIZE, bold=True) + 18
+    at: dict[str, Any] = {"transform": ax.transAxes, "ha": "left", "va": "baseline", "dy": 9}
+    write(ax, 0, 1, title, dx, size=SIZE, weight="bold", **at)
+    x = dx + text_width(title, SIZE, bold=True) + 18
     for label, colour in keys:
         write(ax, 0, 1, "■", x, color=colour, **at)
         write(ax, 0, 1, label, x + 16, color=MUTED, **at)

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import cvxpy as cp
 import numpy as np
+from scipy import sparse
 
 from ..errors import InstanceError
 from ..intervals import Block
-from ..quantities import check_interval
+from ..quantities import Array, check_interval
 from .blocks import BlockProgram
 from .model import ExtendedModel
 
@@ -22,12 +23,40 @@ class BlockVariables(NamedTuple):
     z: dict[int, cp.Expression]
 
 
+class Pattern(NamedTuple):
+    """A printed matrix with its rows and columns sorted by block, and the flow last.
+
+    `kinds` is 0, 1 or 2 for a column of y, ε or z. Each block is a square: its start and side.
+    """
+
+    matrix: sparse.csr_array
+    kinds: Array
+    blocks: list[tuple[Block, int, int]]
+
+    def without_flow(self) -> "Pattern":
+        side = int((self.kinds < 2).sum())
+        return Pattern(self.matrix[:side, :side], self.kinds[:side], self.blocks)
+
+
 class BlockModel(ExtendedModel):
     program: BlockProgram
 
     @property
     def blocks(self) -> list[Block]:
         return self.program.blocks
+
+    @cached_property
+    def pattern(self) -> Pattern:
+        p = self.program
+        if not self.printed:
+            raise InstanceError("Only a model with printed=True has a pattern.")
+        cells, matrix = len(p.t), self.matrix
+        order = np.argsort(np.r_[p.block, p.block], kind="stable")
+        rows, columns = (np.r_[order, 2 * cells : length] for length in matrix.shape)
+        squares = [
+            (b, 2 * int(k), 2 * len(b.periods)) for b, k in zip(p.blocks, p.start, strict=True)
+        ]
+        return Pattern(matrix[rows][:, columns], np.minimum(columns // cells, 2), squares)
 
     @cached_property
     def _arcs(self) -> dict[tuple[int, int], int]:

@@ -38,7 +38,7 @@ class Model:
     def solve(self, time_limit: float | None = None) -> float:
         """Solve `problem` with HiGHS, and return the true cost at its optimum."""
         highs.run(self.problem, Watch(time_limit))
-        return float(self.cost.value)
+        return float(np.asarray(self.cost.value))
 
     def __repr__(self) -> str:
         return f"<Model {self.formulation!r}: {self.size}>"
@@ -90,6 +90,7 @@ class ExtendedModel(Model):
         interval: tuple[int, int] | None = None,
     ) -> None:
         self.program, self.instance, self.formulation = program, program.instance, formulation
+        self.printed = printed
         u, width = self.instance.units, program.width
         self.columns = v = cp.Variable(width, nonneg=True, name="v")
         self.rows = {

@@ -52,8 +52,8 @@ def network_arcs(instance: Instance, *, prune: bool = True) -> Arcs:
     table = np.hstack([np.reshape(np.broadcast_arrays(t + 1, *kind), (6, -1)) for kind in kinds])
     if prune:
         _, tail, head = table[:3]
-        nodes = 4 * m * (u.n + 1)
-        graph = sparse.csr_array((np.ones(len(tail)), (tail, head)), shape=(nodes, nodes))
+        side = 4 * m * (u.n + 1)
+        graph = sparse.csr_array((np.ones(len(tail)), (tail, head)), shape=(side, side))
         reached = breadth_first_order(graph, 0, return_predecessors=False)
         leading = breadth_first_order(graph.T, 4 * m * u.n, return_predecessors=False)
         table = table[:, np.isin(tail, reached) & np.isin(head, leading)]

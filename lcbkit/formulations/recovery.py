@@ -23,7 +23,7 @@ def solve_formulation(instance: Instance, method: str, watch: Watch) -> Plan:
         bound = highs.run(model.problem, watch)
         # For fixed y, x is a flow: rounding its running total at any one threshold keeps it
         # feasible and optimal. This threshold is far from the halves and thirds that occur.
-        x = np.diff(np.floor(np.cumsum(model.x.value) * scale + 0.382), prepend=0)
+        x = np.diff(np.floor(np.asarray(model.x.value).cumsum() * scale + 0.382), prepend=0)
     else:
         x, bound, fractional = _solve_lp(build_program(instance, method), watch)
 

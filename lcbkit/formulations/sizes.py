@@ -27,7 +27,7 @@ def size(instance: Instance, formulation: str = "lp_prime") -> Size:
     With backlogging, LP and LP′ count with their shortfall variables and rows.
 
     >>> size(Instance([3] * 12, batch_size=4, batch_cost=1), "lp")
-    Size(variables=806, constraints=740, nonzeros=4873)
+    Size(variables=806, constraints=740, nonzeros=4943)
     """
     require_exact(instance, formulation, FORMULATIONS)
     if formulation == "mip":

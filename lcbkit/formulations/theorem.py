@@ -9,8 +9,8 @@ import pandas as pd
 
 from ..errors import InstanceError
 from ..instance import Instance
-from ..intervals import Block, classes, partly_merged
-from ..quantities import Array, ceil_div
+from ..intervals import Block, classes, needs, partly_merged
+from ..quantities import Array
 from ..scope import require_exact
 from .block_model import BlockModel
 
@@ -77,6 +77,21 @@ class Point:
         """Whether every printed constraint holds."""
         return bool(slacks(self)["holds"].all())
 
+    def mixed(self, other: "Point", share: float) -> "Point":
+        """The point `share` of the way from this one to `other`."""
+        if (other.instance, other.formulation) != (self.instance, self.formulation):
+            raise InstanceError("Only points of the same LP can be mixed.")
+
+        def mix(a: Mapping[Any, float], b: Mapping[Any, float]) -> dict[Any, float]:
+            both = {k: (1 - share) * a.get(k, 0) + share * b.get(k, 0) for k in sorted({*a, *b})}
+            return {k: value for k, value in both.items() if value}
+
+        y, eps = (
+            {key: mix(a.get(key, {}), b.get(key, {})) for key in sorted({*a, *b})}
+            for a, b in ((self.y, other.y), (self.eps, other.eps))
+        )
+        return Point(self.instance, self.formulation, mix(self.z, other.z), y, eps)
+
     def _each(self) -> Iterator[tuple[tuple[int, float], Block, Array, Array, Array]]:
         """Each block with its y, its ε, and its z by period: z_{α−1,t} where t is an end."""
         for key, block in self.blocks.items():
@@ -101,13 +116,6 @@ def _put(values: dict[Any, dict[int, float]], key: Any, block: Block, row: Array
     for t, value in zip(block.periods, np.round(row, 9).tolist(), strict=False):
         if value:
             values.setdefault(key, {})[t] = values.get(key, {}).get(t, 0.0) + value
-
-
-def _needs(instance: Instance, block: Block) -> tuple[Array, Array]:
-    """⌈(d_{αt} − r) / C⌉ and ⌈d_{αt} / C⌉, for t = α..γ."""
-    u = instance.units
-    due = u.D[block.alpha : block.gamma + 1] - u.D[block.alpha - 1]
-    return ceil_div(due - due[-1] % u.C, u.C), ceil_div(due, u.C)
 
 
 def _expect(point: Point, formulation: str) -> None:
@@ -150,7 +158,7 @@ def split(point: Point) -> Split:
         solvable &= bool((full + part)[~live].sum() <= TOLERANCE)
         # Subtracting (11) at t − 1 from (11) at t leaves one unknown in each equation.
         full, part = full[live] / running[live], part[live] / running[live]
-        first, second = (need[live] for need in _needs(point.instance, block))
+        first, second = (need[live] for need in needs(point.instance, block))
         lam, mu = np.cumsum(full) - first, np.cumsum(full + part) - second
         rows += [(*key, *row) for row in zip(block.periods, lam, mu, strict=False)]
         for piece in block.apart():
@@ -180,9 +188,7 @@ def slacks(point: Point) -> pd.DataFrame:
     )
     rows: list[tuple[str, Any, int, float, float]] = []
     for key, block, full, part, z in point._each():
-        sides = zip(
-            (first, second), (full, full + part), _needs(point.instance, block), strict=True
-        )
+        sides = zip((first, second), (full, full + part), needs(point.instance, block), strict=True)
         for name, made, need in sides:
             right = np.minimum.outer(need, need) @ z
             rows += [(name, key, *r) for r in zip(block.periods, made.cumsum(), right, strict=True)]

@@ -1,0 +1,71 @@
+"""Explorers of the LPs' own points: mixing two of them, and fixing the path."""
+
+from itertools import pairwise
+
+import cvxpy as cp
+import ipywidgets as widgets
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..figures.blocks import draw_matrix
+from ..figures.dag import draw_flow
+from ..figures.plan import draw_batches
+from ..figures.proof import draw_slacks
+from ..formulations import highs
+from ..formulations.block_model import BlockModel
+from ..formulations.build import formulate
+from ..formulations.theorem import Point, slacks, split
+from ..instance import Instance
+from ..text import count, number
+from .lessons import Lesson
+from .panel import require_small, sheet
+
+
+def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
+    """Slide from one point of LP′ to another, and see whether each splits into a point of LP."""
+    require_small(start.instance.n, 3, "periods")
+
+    def draw(axes: list[Axes], share: float) -> str:
+        point = start.mixed(end, share)
+        pieces = split(point)
+        draw_flow(point.instance.n, point.z, ax=axes[0])
+        draw_slacks(slacks(pieces.point), "LP, after the split", ax=axes[1])
+        lowest = pieces.multipliers[["λ", "μ"]].min(axis=None)
+        return (
+            f"This point is {'' if point.feasible else 'not '}feasible in LP′, and costs "
+            f"{number(round(point.cost, 6))}. Its lowest multiplier is {number(round(lowest, 3))}, "
+            f"and its split is {'' if pieces.point.feasible else 'not '}feasible in LP."
+        )
+
+    slider = widgets.FloatSlider(
+        share, max=1, step=0.125, description="Share", readout_format=".3f", layout={"flex": "1"}
+    )
+    return Lesson(sheet(860, 340, (8, 36, 290, 210), (510, 36, 230, 296)), [slider], draw)
+
+
+def switch_blocks(instance: Instance) -> Lesson:
+    """Choose the path, and see which blocks of LP it switches on and what they then make."""
+    require_small(n := instance.n, 6, "periods")
+    model = formulate(instance, "lp", printed=True)
+    assert isinstance(model, BlockModel)
+
+    def draw(axes: list[Axes], *stops: bool) -> str:
+        arcs = list(pairwise([0, *(t for t, stop in enumerate(stops, 1) if stop), n]))
+        fixed = [model.z(*arc) == 1 for arc in arcs]
+        cost = highs.run(cp.Problem(cp.Minimize(model.cost), model.constraints + fixed))
+        on = [model.block(i + 1, beta=j).block for i, j in arcs]
+        draw_flow(n, model.flow, ax=axes[0])
+        draw_batches(axes[1], instance, np.round(np.asarray(model.x.value), 6), title="Production")
+        draw_matrix(model.pattern, "LP", on, ax=axes[2])
+        return (
+            f"This path switches on {count(len(on), 'block')} of {len(model.blocks)}, framed in "
+            f"the matrix. With its z held at 1, LP costs {number(round(cost, 6))}."
+        )
+
+    stops = [
+        widgets.Checkbox(t == 1, description=f"Stop at node {t}", indent=False) for t in range(1, n)
+    ]
+    for stop in stops:
+        stop.layout.width = "160px"
+    paper = sheet(860, 380, (40, 36, 360, 170), (40, 240, 360, 120), (440, 36, 410, 338))
+    return Lesson(paper, stops, draw)

@@ -1,0 +1,203 @@
+"""Steppers: algorithms and arguments, one step at a time. Every step is computed beforehand."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Any
+
+import ipywidgets as widgets
+import networkx as nx
+import numpy as np
+from matplotlib.axes import Axes
+
+from ..algorithms.dag import PhiStep, phi_steps, regeneration_dag
+from ..algorithms.sweep import sweep_steps
+from ..figures.blocks import draw_matrix, draw_triangle
+from ..figures.charts import draw_lines
+from ..figures.dag import draw_search
+from ..figures.polyhedra import draw_cut, draw_point
+from ..figures.style import Sheet
+from ..figures.trellis import draw_phi, draw_sweep
+from ..formulations.build import formulate
+from ..instance import Instance
+from ..intervals import classes, remainder
+from ..polyhedra.inequality import Inequality
+from ..solving import solve
+from ..text import count, number
+from .panel import Canvas, Panel, button, require_small, row, sheet
+
+
+class Stepper(Panel):
+    """Back, forward and play over `draw(axes, step)`, with a caption for each step.
+
+    It opens on step 0. Its picture for readers without a kernel shows step `still`.
+    """
+
+    def __init__(
+        self,
+        paper: Sheet,
+        captions: Sequence[str],
+        draw: Callable[[list[Axes], int], None],
+        still: int = -1,
+    ) -> None:
+        self.captions, self._draw, self._still = captions, draw, still % len(captions)
+        last = len(captions) - 1
+        self.step = widgets.IntSlider(0, 0, last, description="Step", layout={"flex": "1 1 0"})
+        self.play = widgets.Play(value=0, max=last, interval=1800, show_repeat=False)
+        self.back = button("◀ Back", lambda: self._move(-1))
+        self.forward = button("Forward ▶", lambda: self._move(1), button_style="primary")
+        self._link = widgets.jslink((self.play, "value"), (self.step, "value"))
+        super().__init__([row(self.back, self.forward, self.play, self.step)], [Canvas(paper)])
+        self.add_class("lcb-stepper")
+        self.step.observe(lambda event: self._show(event.new), "value")
+        self._show(0)
+
+    def _move(self, by: int) -> None:
+        self.step.value += by
+
+    def _show(self, step: int) -> None:
+        with self.canvases[0].drawing() as axes:
+            self._draw(axes, step)
+        self.sentence.say(self.captions[step])
+
+    def picture(self) -> bytes:
+        with self.canvases[0].hold_sync(), self.sentence.hold_sync():
+            self._show(self._still)
+            picture = super().picture()
+            self._show(self.step.value)
+        return picture
+
+
+def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
+    """The two-state pass that finds φ_{αβ}."""
+    steps, r = phi_steps(instance, alpha, beta), remainder(instance, alpha, beta)
+    require_small(len(steps), 12, "periods")
+
+    def caption(step: PhiStep) -> str:
+        text = f"Period {step.period}: a full batch is cheapest from period {step.full_source}"
+        if not r:
+            return f"{text}."
+        text += f", the remainder from period {step.remainder_source}. "
+        if step.switched:
+            return (
+                f"{text}A batch falls due, and the lower state does best to make it the remainder."
+            )
+        return f"{text}The lower state does best to keep the remainder it already has."
+
+    phi = steps[-1].done if r else steps[-1].waiting
+    captions = [
+        f"[{alpha}, {beta}] has the remainder r = {number(r)}. Nothing is made or paid yet.",
+        *map(caption, steps),
+        f"All demand is met{' and the remainder is made' * bool(r)}, so φ = {number(phi)}. "
+        "The red arrows trace the plan back.",
+    ]
+    paper = sheet(860, 290, (190, 10, 660, 270))
+    return Stepper(paper, captions, lambda axes, k: draw_phi(axes[0], instance, steps, k, r > 0))
+
+
+def step_path(instance: Instance) -> Stepper:
+    """The shortest path, settling one node at a time."""
+    require_small(n := instance.n, 12, "periods")
+    dag = regeneration_dag(instance)
+    distance, paths = nx.single_source_bellman_ford(dag, 0)
+    tried = [
+        {(i, j): f"{number(distance[i])} + {number(dag[i][j]['weight'])}" for i in range(j)}
+        for j in range(n + 1)
+    ]
+    captions = ["Node 0 is the start, and costs nothing to reach."]
+    for j in range(1, n + 1):
+        i = paths[j][-2]
+        captions.append(
+            f"Node {j} has {count(j, 'arc')} in: each costs its tail's number plus its own φ. "
+            f"The best comes from node {i}, at {tried[j][i, j]} = {number(distance[j])}."
+        )
+    captions.append(
+        f"The shortest path is {' → '.join(map(str, paths[n]))}, and costs {number(distance[n])}."
+    )
+
+    def draw(axes: list[Axes], k: int) -> None:
+        j = min(k, n)
+        best = list(pairwise(paths[j]))
+        arcs = tried[j] if k <= n else {arc: number(dag.edges[arc]["weight"]) for arc in best}
+        draw_search(axes[0], n, arcs, best, [distance[i] for i in range(j + 1)])
+
+    return Stepper(sheet(860, 320, (24, 34, 812, 282)), captions, draw, still=n)
+
+
+def step_merges(instance: Instance) -> Stepper:
+    """From LP to LP′, merging one class of blocks at a time. Every LP on the way is solved."""
+    require_small(instance.n, 12, "periods")
+    merges = [block for block in classes(instance) if len(block.ends) > 1]
+    models: list[Any] = [
+        formulate(instance, "lp", printed=True, merges=k) for k in range(len(merges) + 1)
+    ]
+    captions = []
+    for k, model in enumerate(models):
+        size, name = model.size, "This is LP: a block for each interval."
+        if k:
+            block = merges[k - 1]
+            pieces = ", ".join(f"[{block.alpha}, {beta}]" for beta in block.ends)
+            name = f"{pieces} share r = {number(block.remainder)}, and become one block."
+        captions.append(
+            f"{name}{' This is LP′.' * (k == len(merges))} {count(len(model.blocks), 'block')}, "
+            f"{size.variables:,} variables, {size.constraints:,} constraints, {size.nonzeros:,} "
+            f"nonzeros. Solved, its true cost is {number(model.solve())}."
+        )
+
+    def draw(axes: list[Axes], k: int) -> None:
+        latest = merges[k - 1 : k] if k else []
+        draw_triangle(instance, latest[0] if k else None, merges[:k], ax=axes[0])
+        name = "LP′" if k == len(merges) else f"After {count(k, 'merge')}" if k else "LP"
+        size, frame = models[k].size, models[0].pattern.matrix.shape
+        title = f"{name}: {size.constraints} × {size.variables}"
+        draw_matrix(models[k].pattern, title, latest, frame, ax=axes[1])
+
+    return Stepper(sheet(860, 420, (56, 74, 310, 310), (410, 30, 440, 384)), captions, draw)
+
+
+def step_sweep(instance: Instance) -> Stepper:
+    """The sweep's states, two steps to a period."""
+    require_small(instance.n, 8, "periods")
+    require_small(instance.units.C, 6, "units in a batch")
+    steps, u = sweep_steps(instance), instance.units
+    captions = ["Before period 1 the stock is 0, at no cost. A grey dot is a stock out of reach."]
+    for step in steps:
+        t = step.period
+        captions += [
+            f"Period {t}, first: make one batch of any size for {number(u.f[t - 1])} plus its "
+            "units, or none. Only the low layer may make one. Each stock keeps its cheapest way.",
+            f"Period {t}, then: meet the demand of {number(u.d[t - 1] / u.scale)}. A stock that "
+            f"falls short books full batches at {number(step.price)} each. "
+            "What is left pays holding.",
+        ]
+    captions.append(
+        f"The plan must end at stock 0, so the optimum is {number(steps[-1].after[0])}."
+    )
+    paper = sheet(860, 380, (64, 34, 786, 314))
+    return Stepper(paper, captions, lambda axes, k: draw_sweep(axes[0], instance, steps, k))
+
+
+def step_cuts(
+    instance: Instance, rounds: Sequence[tuple[float, Any, Any, Inequality | None]]
+) -> Stepper:
+    """A cutting-plane loop. Each round is its bound, its x, its y, and its cut or None."""
+    optimum, bounds = solve(instance).cost, np.array([bound for bound, *_ in rounds])
+    captions = []
+    for k, (bound, x, y, cut) in enumerate(rounds):
+        short = number(round(cut.violation(x, y), 3)) if cut else None
+        captions.append(
+            f"With {count(k, 'cut')} the bound is {number(round(bound, 3))}, against the optimum "
+            f"of {number(optimum)}. "
+            + (f"This point breaks the next cut by {short}." if cut else "The loop ends.")
+        )
+
+    def draw(axes: list[Axes], k: int) -> None:
+        _, _, y, cut = rounds[k]
+        draw_cut(axes[0], k + 1, cut)
+        cuts, margin = np.arange(len(rounds)), (optimum - bounds[0] or 1) / 12
+        axes[1].set(xlim=(-0.4, len(rounds) - 0.6), ylim=(bounds[0] - margin, optimum + margin))
+        series = {"optimum": optimum, "bound": np.where(cuts <= k, bounds, np.nan)}
+        draw_lines(cuts, series, "The bound", "cuts added", guides=["optimum"], ax=axes[1])
+        draw_point(axes[2], y, max(np.max(each) for _, _, each, _ in rounds))
+
+    paper = sheet(860, 350, (16, 6, 828, 44), (56, 86, 350, 214), (530, 86, 320, 214))
+    return Stepper(paper, captions, draw, still=max(len(rounds) - 2, 0))

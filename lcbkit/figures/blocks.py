@@ -1,0 +1,122 @@
+"""The structure of LP and LP′: the triangle of intervals, the matrix, and a block's rows."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+from matplotlib.patches import Rectangle
+
+from ..instance import Instance
+from ..intervals import Block, classes
+from ..text import number
+from ..typesetting import Typeset
+from . import style
+from .plan import bars
+from .style import FAINT, FULL, INK, METHOD, MUTED, PATH, REMAINDER, SIZE, WASH
+
+if TYPE_CHECKING:
+    from ..formulations.block_model import Pattern
+
+# Pale, so as not to be taken for the colours that have a meaning. Each cell shows its number too.
+TINTS = ("#E4E7EB", "#FBE3A1", "#BFE0F5", "#F6C6D6", "#C5E8C8", "#FFD2B0", "#D5CCEF", "#B5E3DF")
+KINDS = (("y", FULL), ("ε", REMAINDER), ("z", PATH))
+
+
+def draw_triangle(
+    instance: Instance,
+    marked: Block | None = None,
+    merged: Sequence[Block] = (),
+    ax: Axes | None = None,
+) -> FigureBase:
+    """Each interval [α, β] with its remainder. The ends of a merged block are joined."""
+    ax, n, blocks = style.axes(ax, 400, 380, (56, 74, 10, 8)), instance.n, classes(instance)
+    ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5))
+    ax.set_axis_off()
+    cell = style.pixels_per_unit(ax)
+    tint = {r: TINTS[k % len(TINTS)] for k, r in enumerate(sorted({b.remainder for b in blocks}))}
+    cells = [(b.alpha, beta, b.remainder) for b in blocks for beta in b.ends]
+    alpha, beta, _ = np.transpose(cells)
+    bars(ax, beta - 0.47, beta + 0.47, alpha - 0.47, alpha + 0.47, [tint[r] for *_, r in cells])
+    if all(style.text_width(number(r)) < cell - 4 for r in tint) and cell > 18:
+        for a, b, r in cells:
+            style.write(ax, b, a, number(r), size=SIZE if cell > 30 else 9)
+    for t in range(1, n + 1, int(np.ceil(22 / cell))):
+        style.write(ax, t, 0.5, str(t), dy=10, color=MUTED)
+        style.write(ax, 0.5, t, str(t), dx=-12, color=MUTED)
+    style.write(ax, (n + 1) / 2, 0.5, "end β", dy=30, color=MUTED)
+    style.write(ax, 0.5, (n + 1) / 2, "start α", dx=-38, color=MUTED, rotation=90)
+    at = {"transform": ax.transAxes, "size": SIZE, "weight": "bold", "ha": "left"}
+    style.write(ax, 0, 1, "The remainder r of [α, β]", dx=-44, dy=56, **at)
+    for block in merged:
+        if len(block.ends) > 1:
+            line = np.full(len(block.ends), block.alpha + 0.3 - 0.6 * (block.gamma % 2))
+            ax.plot(block.ends, line, "-o", color=METHOD["lp_prime"], lw=2, ms=min(6, cell / 5))
+    if marked:
+        for end in marked.ends:
+            corner = (end - 0.47, marked.alpha - 0.47)
+            ax.add_patch(Rectangle(corner, 0.94, 0.94, fill=False, ec=INK, lw=2.5, clip_on=False))
+        ends = ", ".join(map(str, marked.ends)) if len(marked.ends) < 7 else "…"
+        lines = (
+            f"α = {marked.alpha}, r = {number(marked.remainder)}",
+            f"T = {{{ends}}}",
+            f"γ = {marked.gamma}",
+        )
+        for k, text in enumerate(lines):
+            style.write(ax, 0, 0, text, dx=4, dy=52 - 20 * k, **at)
+    return ax.figure
+
+
+def draw_matrix(
+    pattern: "Pattern",
+    title: str = "The matrix",
+    marked: Sequence[Block] = (),
+    frame: tuple[int, int] | None = None,
+    ax: Axes | None = None,
+) -> FigureBase:
+    """The nonzeros, block by block. `frame` is the shape of a larger matrix to measure against."""
+    ax = style.axes(ax, 620, 470, (16, 36, 16, 10))
+    rows, columns = pattern.matrix.shape
+    height, width = frame or (rows, columns)
+    across, down = style.extent(ax)
+    cell = min(across / width, down / height)
+    ax.set(xlim=(0, across / cell), ylim=(down / cell, 0))
+    ax.set_axis_off()
+    ax.add_patch(Rectangle((0, 0), width, height, fill=False, ec=FAINT, ls="--", clip_on=False))
+    ax.add_patch(Rectangle((0, 0), columns, rows, fill=False, ec=MUTED, clip_on=False, zorder=2))
+    for block, start, length in pattern.blocks:
+        look = (
+            {"fc": "#E6DDF5", "ec": METHOD["lp_prime"], "lw": 1.5}
+            if block in marked
+            else {"fc": WASH}
+        )
+        ax.add_patch(Rectangle((start, start), length, length, zorder=0, **look))  # type: ignore[arg-type]
+    entries, gap = pattern.matrix.tocoo(), 0.08 * (cell > 3)
+    i, j = entries.row, entries.col
+    bars(ax, j + gap, j + 1 - gap, i + gap, i + 1 - gap, [KINDS[k][1] for k in pattern.kinds[j]])
+    if cell > 22:
+        for row, column, value in zip(i, j, entries.data, strict=True):
+            colour = INK if pattern.kinds[column] == 1 else "white"
+            style.write(ax, column + 0.5, row + 0.5, style.brief(value), color=colour)
+    style.heading(ax, title, [KINDS[k] for k in np.unique(pattern.kinds)])
+    return ax.figure
+
+
+def draw_rows(ax: Axes, block: Typeset, title: str) -> None:
+    """A block's LP, typeset."""
+    width, height = style.extent(ax)
+    ax.set(xlim=(0, width), ylim=(height, 0))
+    ax.set_axis_off()
+    line = min(27, (height - 60) / len(block.rows))
+    terms = block.objective.split(" + ")
+    half = len(terms) // 2 if len(terms) > 6 else len(terms)
+    math = {"parse_math": True, "size": SIZE if len(block.rows) <= 10 else 8}
+    style.write(ax, 0, 14, rf"$\min\ \ {' + '.join(terms[:half])}$", ha="left", **math)
+    if terms[half:]:
+        style.write(ax, 36, 38, f"$+ {' + '.join(terms[half:])}$", ha="left", **math)
+    for k, (left, right) in enumerate(block.rows):
+        y = 70 + line * k
+        style.write(ax, width - 70, y, f"${left}$", ha="right", **math)
+        style.write(ax, width - 66, y, rf"$\geq {right}$", ha="left", **math)
+    style.heading(ax, title)

@@ -1,0 +1,97 @@
+"""Plain charts: lines against a parameter, and the columns of a table as bars."""
+
+from collections.abc import Collection, Mapping
+from itertools import cycle
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import FigureBase
+from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+
+from ..scope import title as method_title
+from ..text import number
+from . import style
+from .plan import bars
+from .style import INK, METHOD, MUTED, WASH, Sheet
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+BAR_COLOURS = METHOD | {"optimum": style.PATH}
+LINE_COLOURS = BAR_COLOURS | {"relaxation": "#8A929C", "lp": "#A48BD3"}  # thin lines need more ink
+
+
+def draw_lines(
+    x: Any,
+    series: Mapping[str, Any],
+    title: str,
+    xlabel: str,
+    *,
+    guides: Collection[str] = (),
+    log: bool = False,
+    ax: Axes | None = None,
+) -> FigureBase:
+    """A line for each series, named at the right. Those in `guides` are dashed."""
+    names = {name: method_title(name) for name in series}
+    room = max(style.text_width(name, bold=True) for name in names.values()) + 24
+    ax = style.axes(ax, 760, 330, (60, 36, room, 50))
+    markers, greys, ends = cycle("osD^vP"), cycle((INK, MUTED)), []
+    for name, values in series.items():
+        y = np.broadcast_to(np.asarray(values, dtype=float), len(x))
+        colour = LINE_COLOURS.get(name) or next(greys)
+        look = {"ls": "--", "lw": 1.4} if name in guides else {"marker": next(markers), "lw": 2.2}
+        ax.plot(x, y, color=colour, ms=5 if len(x) <= 30 else 0, **look)  # type: ignore[arg-type]
+        if np.isfinite(y).any():
+            ends.append((y[np.isfinite(y)][-1], name, colour, np.asarray(x)[np.isfinite(y)][-1]))
+    if log:
+        ax.set(xscale="log", yscale="log")
+    else:
+        ax.xaxis.set_major_locator(MaxNLocator(int(style.extent(ax)[0] / 55), integer=True))
+        ax.yaxis.set_major_locator(MaxNLocator(5))
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.set_major_formatter(FuncFormatter(lambda value, _: style.brief(value)))
+        axis.set_minor_formatter(NullFormatter())
+    ax.tick_params(which="minor", length=0)
+    ax.grid(axis="y", color=WASH)
+    ax.set_xlabel(xlabel, size=style.SMALL, color=MUTED, parse_math=False)
+    ax.autoscale_view()
+    # Names stand level with the ends of their lines, pushed apart where those are close.
+    height, floor = style.extent(ax)[1], -np.inf
+    to_axes = ax.transData + ax.transAxes.inverted()
+    for value, name, colour, last in sorted(ends):
+        floor = max(to_axes.transform((last, value))[1] * height, floor + 18)
+        at = {"transform": ax.transAxes, "ha": "left", "weight": "bold", "color": colour}
+        style.write(ax, 1, 0, names[name], dx=6, dy=floor, **at)
+    style.heading(ax, title)
+    return ax.figure
+
+
+def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:
+    """A bar for each value. One that is named for a method has its colour."""
+    texts = [
+        "none" if np.isnan(v) else number(round(v, 2) if abs(v) >= 1 else float(f"{v:.2g}"))
+        for v in values.values()
+    ]
+    lengths, y = np.nan_to_num(list(values.values())).clip(0), np.arange(len(values))
+    share = 1 - (max(map(style.text_width, texts)) + 8) / style.extent(ax)[0]
+    ax.set(xlim=(0, (lengths.max() or 1) / share), ylim=(len(values) - 0.5, -0.5))
+    ax.set_axis_off()
+    bars(ax, 0, lengths, y - 0.35, y + 0.35, [BAR_COLOURS.get(name, MUTED) for name in values])
+    for row, name in enumerate(values):
+        style.write(ax, lengths[row], row, texts[row], dx=6, ha="left")
+        if named:
+            style.write(ax, 0, row, method_title(name), dx=-8, ha="right", color=MUTED)
+    style.heading(ax, title)
+
+
+def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
+    """Each column as a panel of bars, with a bar for each row."""
+    names = [str(name) for name in table.index]
+    left = max(style.text_width(method_title(name)) for name in names) + 20
+    sheet, panel = Sheet(width, 48 + 30 * len(table)), (width - left) / len(table.columns)
+    for k, column in enumerate(table.columns):
+        ax = sheet.place(left + k * panel, 36, panel - 16, 30 * len(table))
+        values = dict(zip(names, table[column].to_numpy(dtype=float, na_value=np.nan), strict=True))
+        draw_bars(ax, values, str(column)[:1].upper() + str(column)[1:], named=k == 0)
+    return sheet

@@ -1,0 +1,54 @@
+"""Numbers as people write them: 1,234.5 or 1.234,5 or 1 234,5."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+Cell = str | float  # a workbook's numbers need no parsing
+
+BLANKS = {"", "-", "–", "—", ".", "?", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}
+
+
+def _pattern(point: str, group: str) -> re.Pattern[str]:
+    threes = rf"[1-9]\d{{0,2}}(?:([{group} '’])\d{{3}})(?:\1\d{{3}})*"
+    grouped = rf"{threes}|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"  # or in lakhs
+    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:{point}\d*)?|{point}\d+)(?:[eE][+-]?\d+)?")
+
+
+PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
+
+
+def is_blank(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.casefold() in BLANKS
+
+
+def parse(cell: Cell, decimal: str) -> float | None:
+    """The number, if the cell is one when `decimal` is the decimal mark.
+
+    >>> parse("1.234,5", ","), parse("1.234,5", ".")
+    (1234.5, None)
+    """
+    if isinstance(cell, float) or cell.isdecimal():
+        return float(cell)
+    text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
+    text = re.sub(r"^\((.*)\)$", r"-\1", re.sub(r"\s*[$€£¥₹]\s*", "", text))
+    if not PATTERNS[decimal].fullmatch(text):
+        return None
+    return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
+
+
+def is_number(cell: Cell) -> bool:
+    return parse(cell, ".") is not None or parse(cell, ",") is not None
+
+
+def decimal_mark(cells: Iterable[Cell]) -> str | None:
+    """The mark, from the first cell that can be read in one way only."""
+    for cell in cells:
+        fits = [mark for mark in PATTERNS if parse(cell, mark) is not None]
+        if len(fits) == 1:
+            return fits[0]
+    return None
+
+
+def as_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else f"{cell:.15g}"
