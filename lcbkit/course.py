@@ -29,6 +29,8 @@ def execute(notebook: NotebookNode) -> NotebookNode:
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             output.get("data", {}).pop(WIDGET, None)
+            if output.get("name") == "stderr":  # a warning's place is a path on this computer
+                output.text = re.sub(r"(?m)^.*\.py:\d+: (.*\n)(  .*\n)?", r"\1", output.text)
     return notebook
 
 

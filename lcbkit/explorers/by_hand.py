@@ -31,10 +31,11 @@ def build_by_hand(instance: Instance) -> Lesson:
             plan = Plan(instance, production)
         except InstanceError as error:
             return f"Not feasible: {error}"
-        parts = " + ".join(f"{number(v)} for {name}" for name, v in plan.cost_parts.items() if v)
+        paid = {k: v for k, v in plan.cost_parts.items() if v or k in ("batches", "holding")}
+        parts = " + ".join(f"{number(value)} for {name}" for name, value in paid.items())
         best = math.isclose(plan.cost, optimum, rel_tol=1e-12, abs_tol=1e-12)
         verdict = "That is optimal: no plan costs less." if best else "A cheaper plan exists."
-        return f"Feasible, at a cost of {number(plan.cost)}{f' = {parts}' * bool(parts)}. {verdict}"
+        return f"Feasible, at a cost of {number(plan.cost)} = {parts}. {verdict}"
 
     u = instance.units
     sliders = [slider(f"Make in {t}", int(d), 0, int(u.D[-1])) for t, d in enumerate(u.d, 1)]

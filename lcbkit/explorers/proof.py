@@ -33,14 +33,14 @@ def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
         lowest = pieces.multipliers[["λ", "μ"]].min(axis=None)
         return (
             f"This point is {'' if point.feasible else 'not '}feasible in LP′, and costs "
-            f"{number(round(point.cost, 6))}. Its lowest multiplier is {number(round(lowest, 3))}, "
+            f"{number(round(point.cost, 6))}. Its lowest multiplier is {number(round(lowest, 3)).replace('-', '−')}, "
             f"and its split is {'' if pieces.point.feasible else 'not '}feasible in LP."
         )
 
     slider = widgets.FloatSlider(
         share, max=1, step=0.125, description="Share", readout_format=".3f", layout={"flex": "1"}
     )
-    return Lesson(sheet(860, 340, (8, 36, 290, 210), (510, 36, 230, 296)), [slider], draw)
+    return Lesson(sheet(860, 340, (8, 36, 290, 210), (510, 36, 210, 296)), [slider], draw)
 
 
 def switch_blocks(instance: Instance) -> Lesson:

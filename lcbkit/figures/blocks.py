@@ -30,7 +30,7 @@ def draw_triangle(
     merged: Sequence[Block] = (),
     ax: Axes | None = None,
 ) -> FigureBase:
-    """Each interval [α, β] with its remainder. The ends of a merged block are joined."""
+    """Each interval [α, β] with its remainder. Those of `merged` blocks are underlined."""
     ax, n, blocks = style.axes(ax, 400, 380, (56, 74, 10, 8)), instance.n, classes(instance)
     ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5))
     ax.set_axis_off()
@@ -49,10 +49,20 @@ def draw_triangle(
     style.write(ax, 0.5, (n + 1) / 2, "start α", dx=-38, color=MUTED, rotation=90)
     at = {"transform": ax.transAxes, "size": SIZE, "weight": "bold", "ha": "left"}
     style.write(ax, 0, 1, "The remainder r of [α, β]", dx=-44, dy=56, **at)
-    for block in merged:
-        if len(block.ends) > 1:
-            line = np.full(len(block.ends), block.alpha + 0.3 - 0.6 * (block.gamma % 2))
-            ax.plot(block.ends, line, "-o", color=METHOD["lp_prime"], lw=2, ms=min(6, cell / 5))
+    joined = [(block.alpha, end) for block in merged if len(block.ends) > 1 for end in block.ends]
+    if joined:
+        alpha, beta = np.transpose(joined)
+        bars(ax, beta - 0.47, beta + 0.47, alpha + 0.31, alpha + 0.47, METHOD["lp_prime"])
+        style.write(
+            ax,
+            1,
+            1,
+            "▬ merged",
+            dy=30,
+            color=METHOD["lp_prime"],
+            ha="right",
+            transform=ax.transAxes,
+        )
     if marked:
         for end in marked.ends:
             corner = (end - 0.47, marked.alpha - 0.47)
@@ -64,7 +74,7 @@ def draw_triangle(
             f"γ = {marked.gamma}",
         )
         for k, text in enumerate(lines):
-            style.write(ax, 0, 0, text, dx=4, dy=52 - 20 * k, **at)
+            style.write(ax, 0, 0, text, dx=14, dy=52 - 20 * k, **at)
     return ax.figure
 
 

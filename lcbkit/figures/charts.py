@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
-from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
 from ..scope import title as method_title
 from ..text import number
@@ -46,6 +46,9 @@ def draw_lines(
             ends.append((y[np.isfinite(y)][-1], name, colour, np.asarray(x)[np.isfinite(y)][-1]))
     if log:
         ax.set(xscale="log", yscale="log")
+        for axis in (ax.xaxis, ax.yaxis):
+            low, high = axis.get_view_interval()
+            axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
     else:
         ax.xaxis.set_major_locator(MaxNLocator(int(style.extent(ax)[0] / 55), integer=True))
         ax.yaxis.set_major_locator(MaxNLocator(5))
@@ -57,10 +60,11 @@ def draw_lines(
     ax.set_xlabel(xlabel, size=style.SMALL, color=MUTED, parse_math=False)
     ax.autoscale_view()
     # Names stand level with the ends of their lines, pushed apart where those are close.
-    height, floor = style.extent(ax)[1], -np.inf
-    to_axes = ax.transData + ax.transAxes.inverted()
-    for value, name, colour, last in sorted(ends):
-        floor = max(to_axes.transform((last, value))[1] * height, floor + 18)
+    height, to_axes = style.extent(ax)[1], ax.transData + ax.transAxes.inverted()
+    floor = -np.inf
+    for k, (value, name, colour, last) in enumerate(sorted(ends)):
+        ceiling = height - 18 * (len(ends) - 1 - k)
+        floor = max(min(to_axes.transform((last, value))[1] * height, ceiling), floor + 18)
         at = {"transform": ax.transAxes, "ha": "left", "weight": "bold", "color": colour}
         style.write(ax, 1, 0, names[name], dx=6, dy=floor, **at)
     style.heading(ax, title)

@@ -92,8 +92,10 @@ def draw_stock(
                     ax.plot(nodes[side], s[side], "o", color=colour, ms=5, clip_on=False, zorder=4)
     if roomy:
         both = style.value_labels(ax, nodes, s, 0.5, color=STOCK, weight="bold", zorder=5)
-        clear = np.maximum(demand, (s[:-1] + s[1:]) / 2 + np.abs(np.diff(s)) / 8)
-        room = 0.5 if both else 1
-        style.value_labels(ax, nodes[1:] - 0.5, demand, room, clear, color=MUTED)
+        # A label stands on its bar, unless the line of the stock runs through that place.
+        line, sway = (s[:-1] + s[1:]) / 2, np.abs(np.diff(s)) / 8
+        tall = 20 * np.ptp(ax.get_ylim()) / style.extent(ax)[1]
+        clear = np.where(line - sway > demand + tall, demand, np.maximum(demand, line + sway))
+        style.value_labels(ax, nodes[1:] - 0.5, demand, 0.5 if both else 1, clear, color=MUTED)
     if not span:
         style.heading(ax, "Stock", STOCK_KEYS + [(below, OWED)] * bool(s.min() < 0))

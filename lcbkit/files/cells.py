@@ -5,12 +5,14 @@ import csv
 import io
 import os
 import re
+import sys
 import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from datetime import datetime, time
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
+from traceback import walk_stack
 from typing import IO, Any, NamedTuple
 
 from ..errors import InstanceError, Notice
@@ -43,7 +45,12 @@ class Row(NamedTuple):
 
 
 def notice(text: str) -> None:
-    warnings.warn(text, Notice, stacklevel=2)
+    """Warn at the user's own line, however deep in the reader this is."""
+    inside = takewhile(
+        lambda entry: entry[0].f_globals.get("__package__") == __package__,
+        walk_stack(sys._getframe()),
+    )
+    warnings.warn(text, Notice, stacklevel=1 + len(list(inside)))
 
 
 def read_bytes(source: Source) -> bytes:
@@ -82,6 +89,7 @@ def decode(content: bytes, encoding: str | None, names: Iterable[str] = ()) -> s
     )
     if not encoding and head.count(0) > len(head) / 5:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
+    page = None
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
@@ -97,9 +105,10 @@ def decode(content: bytes, encoding: str | None, names: Iterable[str] = ()) -> s
         )
         page = next(fitting, CODE_PAGES[0])
         text = content.decode(page, "replace")
-        notice(f'The file is not UTF-8; read as {page}. If labels look wrong, set encoding="…".')
     if "\0" in text.rstrip("\0"):
         raise InstanceError("The file is not text. lcbkit reads CSV, TSV, xlsx and its own JSON.")
+    if page:
+        notice(f'The file is not UTF-8; read as {page}. If labels look wrong, set encoding="…".')
     return text.lstrip("\ufeff").rstrip("\0\x1a")
 
 

@@ -1,0 +1,178 @@
+import base64
+import math
+import re
+import threading
+
+import matplotlib.pyplot as plt
+import pytest
+
+import lcbkit as lcb
+from lcbkit import explorers
+from lcbkit.explorers import main
+
+BAKERY = lcb.example("bakery")
+
+
+@pytest.fixture(autouse=True)
+def unhurried(monkeypatch):
+    monkeypatch.setattr(main, "LIVE_SECONDS", 60)  # so that a busy computer changes no result
+
+
+@pytest.fixture
+def explorer():
+    return lcb.explore(BAKERY)
+
+
+def objectives(explorer):
+    return {method: round(result.objective, 6) for method, result in explorer.results.items()}
+
+
+def test_the_exact_methods_agree_and_the_relaxation_falls_short(explorer):
+    exact = dict.fromkeys(("mip", "dag", "lp", "lp_prime", "network"), 28)
+    assert objectives(explorer) == {"relaxation": 21} | exact
+    assert (
+        "MIP = DAG = LP = LP′ = network = 28. The relaxation falls 7 short."
+        in explorer.sentence.text
+    )
+
+
+def test_a_change_updates_the_plan_and_both_pictures_of_that_explorer_only(explorer):
+    other, before = lcb.explore(BAKERY), [canvas.value for canvas in explorer.canvases]
+    explorer.controls.knobs["batch_size"].box.value = 14
+    assert (explorer.plan.cost, objectives(explorer)["lp_prime"]) == (19, 19)
+    assert all(canvas.value != old for canvas, old in zip(explorer.canvases, before, strict=True))
+    assert (other.plan.cost, [canvas.value for canvas in other.canvases]) == (28, before)
+    assert plt.get_fignums() == []
+
+
+def test_the_controls_edit_all_periods_or_one(explorer):
+    controls = explorer.controls
+    controls.period.value = 2
+    controls.knobs["demand"].box.value = 2.5
+    controls.knobs["holding_cost"].box.value = 3
+    controls.scope.value = "period t"
+    controls.knobs["unit_cost"].box.value = -1
+    controls.knobs["n"].box.value = 3
+    assert explorer.instance == BAKERY.replace(
+        demand=[5, 2.5, 2], holding_cost=3, unit_cost=[0, -1, 0]
+    )
+    controls.reset.click()
+    assert (explorer.instance, controls.knobs["holding_cost"].box.value) == (BAKERY, 1)
+
+
+def test_random_instances_follow_the_seed(explorer):
+    explorer.controls.random.click()
+    assert explorer.instance == lcb.random_instance(5, 4, seed=1)
+
+
+def test_the_picker_loads_every_example(explorer):
+    for k, name in enumerate(lcb.examples()):
+        explorer.controls.picker.value = k
+        assert explorer.instance == lcb.example(name)
+
+
+def test_the_variants_switch_on_and_off(explorer):
+    for box in explorer.controls.variants.values():
+        box.value = True
+    assert explorer.plan.method == "grid"
+    assert objectives(explorer)["mip"] == explorer.plan.cost
+    assert "not exact" in explorer.results["lp_prime"].note
+    for box in explorer.controls.variants.values():
+        box.value = False
+    assert explorer.instance == BAKERY
+
+
+def test_an_error_is_a_sentence_and_changes_nothing(explorer):
+    box = explorer.controls.knobs["batch_size"].box
+    box.value = 0
+    assert explorer.sentence.text == "Not changed. batch_size is 0: it must be positive."
+    assert (explorer.instance, box.value) == (BAKERY, 4)
+
+
+def test_on_a_long_horizon_the_lps_wait_for_the_button():
+    explorer = lcb.explore(lcb.example("lamb").replace(demand=[11, 14, 9] * 6, labels=None))
+    assert math.isnan(explorer.results["lp"].objective)
+    explorer.button.click()
+    explorer.wait()
+    assert objectives(explorer)["lp"] == objectives(explorer)["lp_prime"] == explorer.plan.cost
+    explorer.controls.knobs["batch_cost"].box.value = 30
+    assert math.isnan(explorer.results["lp"].objective)
+
+
+def test_a_late_result_of_an_older_instance_is_dropped(monkeypatch):
+    started, changed, run = threading.Event(), threading.Event(), main.run
+
+    def slow(*arguments):
+        started.set()
+        changed.wait(60)
+        return run(*arguments)
+
+    monkeypatch.setattr(main, "run", slow)
+    explorer = lcb.explore(lcb.random_instance(20))
+    explorer.button.click()
+    worker = explorer._worker
+    assert started.wait(60)
+    assert "Solving 1 of 6" in explorer.sentence.text
+    explorer.instance = lcb.random_instance(20, seed=1)
+    changed.set()
+    worker.join()
+    assert all(math.isnan(result.objective) for result in explorer.results.values())
+
+
+def test_without_a_kernel_it_is_a_picture(explorer):
+    data, _ = explorer._repr_mimebundle_()
+    assert base64.b64decode(data["image/png"]).startswith(b"\x89PNG")
+
+
+def test_building_by_hand_gives_a_verdict():
+    lesson = explorers.build_by_hand(BAKERY)
+    assert "36 = 36 for batches + 0 for holding. A cheaper plan exists." in lesson.sentence.text
+    lesson.sliders[1].value = 0
+    assert lesson.sentence.text == "Not feasible: production is 2 short in period 2."
+    for slider, x in zip(lesson.sliders, [7, 0, 3, 4, 0], strict=True):
+        slider.value = x
+    assert "That is optimal" in lesson.sentence.text
+
+
+@pytest.mark.parametrize("make", [explorers.pick_arc, explorers.interval_lps])
+def test_every_interval_shows_its_phi(make):
+    lesson = make(BAKERY)
+    for i, j, phi in lcb.regeneration_dag(BAKERY).edges(data="weight"):
+        lesson.sliders[0].value, lesson.sliders[1].value = i + 1, j
+        assert re.search(rf"φ\s=\s{phi:g}\.", lesson.sentence.text)
+
+
+def test_every_merge_is_solved_to_the_same_cost():
+    captions = explorers.step_merges(BAKERY).captions
+    assert [re.search(r"(\d+) variables.* is (\d+)\.", c).groups() for c in captions][::3] == [
+        ("85", "28"),
+        ("71", "28"),
+    ]
+    assert all(caption.endswith("28.") for caption in captions)
+
+
+def test_a_lesson_refuses_what_it_has_no_room_for():
+    with pytest.raises(lcb.InstanceError, match="room for 12 periods, not 36"):
+        explorers.step_path(lcb.example("lamb"))
+
+
+def test_own_data_asks_for_the_column_and_offers_the_plan():
+    desk = explorers.own_data()
+    desk.paste.value = "day\t<b>\tprice\nFri\t5\t1\nSat\t2\t7\nSun\t2\t3\nMon\t4\t1\nTue\t1\t1"
+    desk.use_pasted.click()
+    assert (desk.column.options, desk.downloads.layout.display) == (("<b>", "price"), "none")
+    desk.column.value = "<b>"
+    for field, value in (("batch_size", 4), ("batch_cost", 6)):
+        desk.explorer.controls.knobs[field].box.value = value
+    assert desk.plan.cost == 28
+    saved = base64.b64decode(re.search(r"plan\.csv.*?base64,([^']*)", desk.downloads.value)[1])
+    assert saved.decode().splitlines()[1] == "Fri,5,7,2,2,14"
+
+
+def test_own_data_shows_a_files_fault_as_text_and_takes_the_remedy():
+    desk = explorers.own_data()
+    desk.load(b"t,d\n1,4\n2,5\n3,6\n4,<img>\n", "a.csv")
+    assert "&lt;img&gt;" in desk.sentence.value
+    desk.load(b"t,d\n1,4\n2,\n3,5\n", "b.csv")
+    desk.options["blank"].value = "zero"
+    assert desk.instance.demand.tolist() == [4, 0, 5]

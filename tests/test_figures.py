@@ -1,0 +1,116 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib.colors import to_hex
+
+import lcbkit as lcb
+from lcbkit import explorers, figures
+from lcbkit.figures import style
+from lcbkit.figures.stamp import Stamp
+
+BAKERY = lcb.example("bakery")
+
+
+def labels(ax):
+    stamps = [(artist.words, artist) for artist in ax.artists if isinstance(artist, Stamp)]
+    return stamps + [(text.get_text(), text) for text in ax.texts if text.get_text()]
+
+
+def words(ax):
+    return [text for text, _ in labels(ax)]
+
+
+def faults(figure):
+    """The labels that overlap another, or leave the sheet."""
+    figure.canvas.draw()
+    boxes = [
+        (text, a.get_window_extent().padded(-1)) for ax in figure.axes for text, a in labels(ax)
+    ]
+    assert boxes
+    outside = [text for text, box in boxes if figure.bbox.count_contains(box.corners()) < 4]
+    return outside + [(s, t) for (s, a), (t, b) in combinations(boxes, 2) if a.overlaps(b)]
+
+
+def rectangles(ax, colour):
+    """(period, height) of the bars of one colour."""
+    drawn = (c for c in ax.collections if to_hex(c.get_facecolor()[0]) == colour.lower())
+    corners = (path.vertices for c in drawn for path in c.get_paths())
+    return [(int(np.ceil(v[0, 0] + 1e-9)), v[:, 1].max()) for v in corners]
+
+
+def test_the_picture_of_a_plan_shows_the_plan():
+    path, made, stock = lcb.plot(lcb.solve(BAKERY)).axes
+    assert words(path).count("14") == 2
+    (chosen,) = (c for c in path.collections if to_hex(c.get_color()[0]) == style.PATH.lower())
+    assert np.allclose([arc[[0, -1], 0] for arc in chosen.get_segments()], [(0, 2), (2, 5)])
+    assert rectangles(made, style.FULL) == [(1, 4), (4, 4)]
+    assert rectangles(made, style.REMAINDER) == [(1, 7), (3, 3), (4, 4)]  # behind the full ones
+    assert rectangles(stock, style.DEMAND) == list(enumerate(BAKERY.demand, 1))
+    assert stock.lines[0].get_ydata().tolist() == [0, 2, 0, 1, 1, 0]
+    assert path.get_xlim() == made.get_xlim() == stock.get_xlim()
+
+
+def test_backlog_is_drawn_below_zero():
+    plan = lcb.solve(lcb.example("backlog"))
+    ax = lcb.plot(plan).axes[2]
+    assert ax.get_ylim()[0] < ax.lines[0].get_ydata().min() == plan.stock.min() < 0
+    assert "owed" in words(ax)
+
+
+@pytest.mark.parametrize(
+    "instance",
+    [
+        *(
+            lcb.random_instance(n, C, seed)
+            for n in (1, 4, 12, 52, 365)
+            for C, seed in ((10, 0), (10, 1), (5000, 2))
+        ),
+        *map(lcb.example, lcb.examples()),
+        lcb.Instance([0, 0, 0], 1, 1, name="no demand"),
+    ],
+    ids=lambda instance: f"{instance.name}, n = {instance.n}",
+)
+def test_no_label_overlaps_another(instance):
+    explorer = lcb.explore(instance)
+    for figure in (lcb.plot(explorer.plan), *(canvas.sheet for canvas in explorer.canvases)):
+        assert faults(figure) == []
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: explorers.step_phi(BAKERY, 1, 5),
+        lambda: explorers.step_path(BAKERY),
+        lambda: explorers.step_merges(BAKERY),
+        lambda: explorers.step_sweep(BAKERY),
+    ],
+    ids=["phi", "path", "merges", "sweep"],
+)
+def test_every_step_is_a_new_picture_without_overlaps(make):
+    stepper, seen = make(), set()
+    for _ in stepper.captions:
+        assert faults(stepper.canvases[0].sheet) == []
+        seen.add(bytes(stepper.canvases[0].value))
+        stepper.forward.click()
+    assert len(seen) == len(stepper.captions)
+
+
+def test_the_triangle_shows_each_remainder_and_the_marked_class():
+    figure = figures.draw_triangle(BAKERY, marked=lcb.classes(BAKERY)[0])
+    cells = {text.get_position(): text.get_text() for text in figure.axes[0].texts}
+    assert [cells[beta, 1] for beta in range(1, 6)] == ["1", "3", "1", "1", "2"]
+    assert {"T = {1, 3, 4}", "γ = 4"} <= set(words(figure.axes[0]))
+
+
+def test_the_matrix_has_a_square_for_each_nonzero():
+    model = lcb.formulate(BAKERY, "lp", printed=True)
+    (squares,) = figures.draw_matrix(model.pattern).axes[0].collections
+    assert len(squares.get_paths()) == lcb.size(BAKERY, "lp").nonzeros
+
+
+def test_the_names_of_lines_that_end_together_stay_apart():
+    series = {"lp": [1, 9], "lp_prime": [2, 9], "$bound$": [3, 9]}
+    figure = figures.draw_lines([1, 2], series, "Title", "x")
+    assert faults(figure) == []
+    assert {"LP", "LP′", "$bound$"} <= set(words(figure.axes[0]))

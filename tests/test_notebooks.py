@@ -1,0 +1,82 @@
+"""Each notebook runs with its solutions, and with the `claims` in its markdown cells' metadata.
+
+A claim is a Python expression that backs a number in that cell's prose.
+"""
+
+import re
+import tomllib
+
+import nbformat
+import pytest
+
+import lcbkit as lcb
+from lcbkit import course
+from lcbkit.resources import shipped
+
+SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?```python\n(.*?)```", re.DOTALL)
+NOTEBOOKS = course.notebooks()
+each_notebook = pytest.mark.parametrize("path", NOTEBOOKS, ids=lambda path: path.stem)
+
+
+def read(path):
+    return nbformat.read(path, as_version=4)
+
+
+def pictures(cell):
+    return sum("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
+
+
+@each_notebook
+def test_it_runs_and_its_claims_and_solutions_hold(path):
+    notebook, saved, cells = read(path), read(path).cells, []
+    for cell in notebook.cells:
+        checks = [f"assert {claim}" for claim in cell.metadata.get("claims", [])]
+        cells += [cell, *map(nbformat.v4.new_code_cell, checks + SOLUTION.findall(cell.source))]
+    notebook.cells = [nbformat.v4.new_code_cell("import lcbkit as lcb"), *cells]
+    ran = {cell.id: cell for cell in course.execute(notebook).cells}
+    assert [pictures(ran[cell.id]) for cell in saved] == [pictures(cell) for cell in saved]
+
+
+@each_notebook
+def test_it_keeps_the_standard_of_the_course(path):
+    cells = read(path).cells
+    text = "\n".join(cell.source for cell in cells)
+    assert "**You will learn**" in cells[0].source
+    assert re.search(r"\*\*Time:\*\* \d+ minutes", cells[0].source)
+    assert "## Summary" in cells[-1].source
+    assert "**Next:**" in cells[-1].source
+    assert "**Predict.**" in text
+    solutions = SOLUTION.findall(text)
+    assert len(solutions) == text.count("**Exercise ") >= 3
+    assert all("assert lcb.check(" in solution for solution in solutions)
+    assert all(len(cell.source.splitlines()) <= 24 for cell in cells if cell.cell_type == "code")
+    assert all((path.parent / link).exists() for link in re.findall(r"\((\w+\.ipynb)\)", text))
+
+
+@each_notebook
+def test_it_is_saved_with_pictures_and_without_widgets_or_paths(path):
+    notebook = read(path)
+    nbformat.validate(notebook)
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
+    assert sum(map(pictures, code)) >= 3
+    assert not re.search(r"jupyter\.widget|\.py:\d|site-packages", path.read_text(encoding="utf-8"))
+
+
+def test_every_exercise_has_a_key_and_feedback():
+    key = tomllib.loads((shipped("data") / "exercises.toml").read_text(encoding="utf-8"))
+    text = "".join(cell.source for path in NOTEBOOKS for cell in read(path).cells)
+    assert set(key) == set(re.findall(r"\*\*Exercise (\d+\.\d+)\.", text))
+    for name, entry in key.items():
+        assert lcb.check(name, entry["answer"])
+        assert not lcb.check(name, ...)
+        assert entry["hint"] in repr(lcb.check(name, "no idea"))
+        for wrong, note in entry.get("mistakes", []):
+            assert repr(lcb.check(name, wrong)) == f"✗ Not yet. {note}"
+
+
+def test_the_export_has_the_pictures_and_links_to_pages(tmp_path):
+    course.export(NOTEBOOKS[0], tmp_path)
+    html = (tmp_path / "00_tour.html").read_text(encoding="utf-8")
+    assert html.count("data:image/png;base64") >= 3
+    assert 'href="01_the_problem.html"' in html
