@@ -30,8 +30,11 @@ class Typeset(NamedTuple):
     rows: list[tuple[str, str]]
 
     def _repr_latex_(self) -> str:
-        lines = [rf"\min\quad {self.objective} &", *(rf"{a} &\geq {b}" for a, b in self.rows)]
-        return "$$\\begin{aligned}" + r" \\ ".join(lines) + "\\end{aligned}$$"
+        rows = r" \\ ".join(rf"{left} &\geq {right}" for left, right in self.rows)
+        aligned = rf"\begin{{aligned}} {rows} \end{{aligned}}"
+        return (
+            rf"$$\begin{{gathered}} \min\quad {self.objective} \\[4pt] {aligned} \end{{gathered}}$$"
+        )
 
 
 def typeset(instance: Instance, block: Block, *, coupled: bool = True) -> Typeset:

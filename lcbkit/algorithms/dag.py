@@ -86,7 +86,10 @@ def regeneration_dag(instance: Instance, watch: Watch | None = None) -> nx.DiGra
 
 @dataclass(frozen=True)
 class PhiStep:
-    """One period of the pass for φ_{αβ}: the two prices, where they come from, the two states."""
+    """One period of the pass for φ_{αβ}: the two prices, where they come from, the two states.
+
+    `stocks` has the stock of each state: with the remainder still to come, and with it made.
+    """
 
     period: int
     full_price: float
@@ -96,6 +99,7 @@ class PhiStep:
     waiting: float
     done: float
     switched: bool
+    stocks: tuple[float, float]
 
 
 def phi_steps(instance: Instance, alpha: int, beta: int) -> list[PhiStep]:
@@ -114,7 +118,11 @@ def phi_steps(instance: Instance, alpha: int, beta: int) -> list[PhiStep]:
         if part == r * u.p[t - 1] + u.f[t - 1]:
             part_source = t
         switched_now = bool(switched) and done < np.inf
-        steps.append(PhiStep(t, full, full_source, part, part_source, waiting, done, switched_now))
+        due = u.D[t] - base
+        stocks = (float(-due % u.C / u.scale), float((r - due) % u.C / u.scale))
+        steps.append(
+            PhiStep(t, full, full_source, part, part_source, waiting, done, switched_now, stocks)
+        )
     return steps
 
 

@@ -10,7 +10,7 @@ from ..catalogue import example, examples, random_instance
 from ..errors import InstanceError
 from ..instance import PER_PERIOD, Instance
 from ..quantities import MAX_PERIODS, ceil_div
-from .knob import Knob, ladder
+from .knob import LABEL, Knob, ladder
 from .panel import button, row
 
 Make = Callable[[], Instance]
@@ -55,28 +55,27 @@ class Controls:
         self._edit, self._load, self._quiet = edit, load, False
         choices = [example(name) for name in examples()]
         self._choices = choices if start in choices else [start, *choices]
-        label = {"description_width": "92px"}
         third = {"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 2px 2px 0"}
         self.picker = widgets.Dropdown(
             options=[(c.name or "Your instance", k) for k, c in enumerate(self._choices)],
             description="Example",
-            style=label,
+            style=LABEL,
             layout=third,
         )
         self.seed = widgets.BoundedIntText(
             0,
             max=10**9,
             description="Seed",
-            style=label,
-            layout={"width": "164px", "margin": "2px 0"},
+            style=LABEL,
+            layout={"width": "160px", "margin": "2px 0"},
         )
         self.period = widgets.IntSlider(
-            1, 1, start.n, description="Period t", style=label, layout=third
+            1, 1, start.n, description="Period t", style=LABEL, layout=third
         )
-        self.scope = widgets.ToggleButtons(
+        self.scope = widgets.Dropdown(
             options=["all periods", "period t"],
             description="Costs apply to",
-            style=label | {"button_width": "92px"},
+            style=LABEL,
             layout=third,
         )
         self.knobs = {field: Knob(name, partial(self._set, field)) for field, name in NAMES.items()}
@@ -84,7 +83,7 @@ class Controls:
         self.knobs["batch_size"] = Knob("Batch size C", self._set_batch_size)
         self.knobs["n"] = Knob("Periods n", self._set_horizon)
         self.variants = {
-            field: widgets.Checkbox(description=text, indent=False, layout={"width": "auto"})
+            field: widgets.Checkbox(description=text, style=LABEL, layout={"margin": "2px 0"})
             for field, text in (("backlog_cost", "Allow backlog"), ("max_batches", "Limit batches"))
         }
         self.random = button("Random", self._next_random, tooltip="The next seed, at this n and C")
@@ -102,9 +101,9 @@ class Controls:
             row(self.picker, cell(self.seed, self.random, self.reset), k["n"]),
             row(k["batch_size"], self.period, k["demand"]),
             row(k["batch_cost"], k["holding_cost"], k["unit_cost"]),
-            row(self.scope, cell(*self.variants.values(), justify_content="center"), cell()),
+            row(self.scope, *map(cell, self.variants.values())),
         ]
-        self._extra = row(k["backlog_cost"], k["max_batches"], cell())
+        self._extra = row(cell(), k["backlog_cost"], k["max_batches"])
         self.rows.append(self._extra)
 
     def _on(self, widget: widgets.Widget, action: Callable[..., object]) -> None:

@@ -7,6 +7,7 @@ import ipywidgets as widgets
 import numpy as np
 
 STOPS = 31
+LABEL = {"description_width": "104px"}
 
 
 def ladder(largest: float, finest: float, start: int = 0) -> list[float]:
@@ -29,7 +30,7 @@ class Knob(widgets.HBox):
             max=STOPS - 1,
             readout=False,
             description=name,
-            style={"description_width": "92px"},
+            style=LABEL,
             layout={"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 0"},
         )
         self.box = widgets.FloatText(tooltip=name, layout={"width": "72px", "flex": "0 0 auto"})

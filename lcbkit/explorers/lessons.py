@@ -96,7 +96,8 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
         )
         return (
             f"Simplex finds y = ({y}) and ε = ({eps}). The objective is {number(cost + model.K)}; "
-            f"less this interval's share of K, {number(model.K)}, it is φ\u00a0=\u00a0{number(cost)}."
+            f"less this interval's share of K, {number(model.K)}, "
+            f"it is φ\u00a0=\u00a0{number(cost)}."
         )
 
     paper = sheet(860, 370, (16, 34, 470, 330), (530, 34, 320, 320))

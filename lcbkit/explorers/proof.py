@@ -30,10 +30,10 @@ def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
         pieces = split(point)
         draw_flow(point.instance.n, point.z, ax=axes[0])
         draw_slacks(slacks(pieces.point), "LP, after the split", ax=axes[1])
-        lowest = pieces.multipliers[["λ", "μ"]].min(axis=None)
+        lowest = number(round(pieces.multipliers[["λ", "μ"]].min(axis=None), 3)).replace("-", "−")
         return (
             f"This point is {'' if point.feasible else 'not '}feasible in LP′, and costs "
-            f"{number(round(point.cost, 6))}. Its lowest multiplier is {number(round(lowest, 3)).replace('-', '−')}, "
+            f"{number(round(point.cost, 6))}. Its lowest multiplier is {lowest}, "
             f"and its split is {'' if pieces.point.feasible else 'not '}feasible in LP."
         )
 

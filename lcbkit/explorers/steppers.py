@@ -73,15 +73,13 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
     require_small(len(steps), 12, "periods")
 
     def caption(step: PhiStep) -> str:
-        text = f"Period {step.period}: a full batch is cheapest from period {step.full_source}"
-        if not r:
+        due = instance.units.d[alpha - 1 : step.period].sum() / instance.units.scale
+        without, beside = (number(due + stock) for stock in step.stocks)
+        text = f"Period {step.period}: {number(due)} due so far. Full batches alone make {without}"
+        if not (r and np.isfinite(step.done)):
             return f"{text}."
-        text += f", the remainder from period {step.remainder_source}. "
-        if step.switched:
-            return (
-                f"{text}A batch falls due, and the lower state does best to make it the remainder."
-            )
-        return f"{text}The lower state does best to keep the remainder it already has."
+        source = "upper state, by making it now" if step.switched else "lower state, which has it"
+        return f"{text}; with the remainder, {beside}. That is cheapest from the {source}."
 
     phi = steps[-1].done if r else steps[-1].waiting
     captions = [
@@ -90,7 +88,7 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
         f"All demand is met{' and the remainder is made' * bool(r)}, so φ = {number(phi)}. "
         "The red arrows trace the plan back.",
     ]
-    paper = sheet(860, 290, (190, 10, 660, 270))
+    paper = sheet(860, 340, (190, 10, 660, 320))
     return Stepper(paper, captions, lambda axes, k: draw_phi(axes[0], instance, steps, k, r > 0))
 
 

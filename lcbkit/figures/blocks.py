@@ -125,8 +125,9 @@ def draw_rows(ax: Axes, block: Typeset, title: str) -> None:
     style.write(ax, 0, 14, rf"$\min\ \ {' + '.join(terms[:half])}$", ha="left", **math)
     if terms[half:]:
         style.write(ax, 36, 38, f"$+ {' + '.join(terms[half:])}$", ha="left", **math)
+    sign = min(width - 70, 70 + 38 * len(block.rows))  # the longest row has a term for each row
     for k, (left, right) in enumerate(block.rows):
         y = 70 + line * k
-        style.write(ax, width - 70, y, f"${left}$", ha="right", **math)
-        style.write(ax, width - 66, y, rf"$\geq {right}$", ha="left", **math)
+        style.write(ax, sign, y, f"${left}$", ha="right", **math)
+        style.write(ax, sign + 4, y, rf"$\geq {right}$", ha="left", **math)
     style.heading(ax, title)

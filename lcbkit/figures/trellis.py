@@ -42,19 +42,19 @@ def draw_phi(
 ) -> None:
     """The first `shown` periods of a pass. After the last, the path to φ is traced back."""
     n, finished = len(steps), shown > len(steps)
-    ax.set(xlim=(-0.4, n + 0.4), ylim=(6.7, -0.5))
+    ax.set(xlim=(-0.4, n + 0.4), ylim=(7.5, -0.5))
     ax.set_axis_off()
     names = ("period", "demand", "best price, full batch", "best price, remainder")
-    for row, name in (*enumerate(names), (4.4, "remainder still to come"), (6, "remainder made")):
+    for row, name in (*enumerate(names), (4.9, "remainder still to come"), (6.4, "remainder made")):
         style.write(ax, -0.4, row, name, dx=-8, ha="right", color=MUTED)
     if 0 < shown <= n:
-        bars(ax, shown - 0.45, shown + 0.45, -0.5, 6.7, WASH, zorder=0)
+        bars(ax, shown - 0.45, shown + 0.45, -0.5, 7.5, WASH, zorder=0)
     done, traced = end_done, set()
     for k in range(n, 0, -1):
         before = done and not steps[k - 1].switched
         traced.add((k, before, done))
         done = before
-    lane = {False: 4.4, True: 6.0}
+    lane = {False: 4.9, True: 6.4}
     _state(ax, (0, lane[False]), 0, MUTED)
     for k, step in enumerate(steps, 1):
         style.write(ax, k, 0, str(step.period), weight="bold")
@@ -78,6 +78,8 @@ def draw_phi(
                 chosen = finished and (k, before, after) in traced
                 _state(ax, (k, lane[after]), value, PATH if chosen else MUTED)
                 if np.isfinite(value):
+                    stock = f"stock {number(step.stocks[after])}"
+                    style.write(ax, k, lane[after], stock, dy=-27 if after else 27, color=STOCK)
                     colour = PATH if chosen else REMAINDER if before != after else MUTED
                     _arrow(ax, (k - 1, lane[before]), (k, lane[after]), colour, 1.6 + chosen)
 

@@ -1,0 +1,1 @@
+"""The kit's speed, as ratios measured in one run. See docs/benchmark.md."""

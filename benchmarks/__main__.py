@@ -1,0 +1,62 @@
+"""Measure the kit against its targets, and draw time against n."""
+
+import argparse
+import os
+import platform
+from collections.abc import Sequence
+from importlib.metadata import version
+from pathlib import Path
+from statistics import median
+
+import lcbkit as lcb
+
+from .growth import growth
+from .measures import MEASURES, Measure
+
+
+def rounded(value: float) -> str:
+    return f"{float(f'{value:.3g}'):,g}"
+
+
+def row(measure: Measure, seeds: Sequence[int]) -> str:
+    taken = [measure.take(seed) for seed in seeds]
+    pairs = [[run.seconds for run in runs] for runs in taken if isinstance(runs, tuple)]
+    values = [a / b for a, b in pairs] or [value for value in taken if isinstance(value, float)]
+    middle = median(values)
+    met = middle >= measure.target if measure.sense == "≥" else middle <= measure.target
+    cells = (
+        measure.title,
+        f"**{rounded(middle)}**",
+        f"{measure.sense} {measure.target:,}{'' if met else ', **missed**'}",
+        f"{rounded(min(values))} to {rounded(max(values))}",
+        " / ".join(rounded(median(times)) for times in zip(*pairs, strict=True)),
+    )
+    return f"| {' | '.join(cells)} |"
+
+
+def main() -> None:
+    parts = [*MEASURES, "growth"]
+    parser = argparse.ArgumentParser(prog="python start.py benchmark", description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=parts, default=parts)
+    parser.add_argument("--seeds", type=int, choices=range(1, 26), default=5, metavar="COUNT")
+    parser.add_argument("--plot", type=Path, default="build/time_against_n.png", metavar="FILE")
+    options = parser.parse_args()
+    seeds = range(options.seeds)
+
+    lcb.compare(lcb.example("bakery"))  # so that no measure pays for an import
+    versions = [f"{name} {version(name)}" for name in ("cvxpy", "highspy", "numpy")]
+    machine = f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    print(", ".join([machine, *versions]), end="\n\n")
+    print("| Measure | Median | Target | Range over seeds | Median seconds |")
+    print("| --- " * 5 + "|")
+    for name, measure in MEASURES.items():
+        if name in options.only:
+            print(row(measure, seeds), flush=True)
+    if "growth" in options.only:
+        options.plot.parent.mkdir(parents=True, exist_ok=True)
+        lcb.save_figure(growth(seeds), options.plot)
+        print(f"\nTime against n is in {options.plot}.")
+
+
+if __name__ == "__main__":
+    main()
