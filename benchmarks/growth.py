@@ -13,7 +13,7 @@ from lcbkit.scope import METHODS
 from .timing import agree, standard
 
 HORIZONS = (6, 12, 25, 52, 100, 200, 500, 1000, 2000, 5000, 10_000, 30_000, 100_000)
-ENOUGH = 1.5  # seconds; a method's line ends at the first horizon that takes longer
+ENOUGH = 3  # seconds; a method's line ends at the first horizon that takes longer
 
 
 def growth(seeds: Sequence[int]) -> Figure:
@@ -27,12 +27,8 @@ def growth(seeds: Sequence[int]) -> Figure:
             if line[k] > ENOUGH or (method, n) == ("dag", 2000):
                 break
     sheet = Sheet(860, 440)
+    ax = sheet.place(64, 36, 740, 350)
     figures.draw_lines(
-        HORIZONS,
-        lines,
-        "Seconds, for C = 10",
-        "periods n",
-        log=True,
-        ax=sheet.place(64, 36, 710, 350),
+        HORIZONS, lines, "Seconds, for C = 10", "periods n", log=True, ragged=True, ax=ax
     )
     return sheet

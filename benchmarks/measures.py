@@ -44,7 +44,7 @@ def peak_megabytes(seed: int) -> float:
 def explorer_update(seed: int) -> tuple[Run, ...]:
     """Both move C between 9 and 10."""
     instance, objectives = lcb.random_instance(12, 10, seed), dict[str, float]()
-    slider, explorer = naive_explorer(instance, objectives), lcb.explore(instance)
+    explorer = lcb.explore(instance)
     box = explorer.controls.knobs["batch_size"].box
 
     def move(control: Any) -> float:
@@ -53,6 +53,7 @@ def explorer_update(seed: int) -> tuple[Run, ...]:
 
     # Outside a notebook, `interact` clears its output by writing to the terminal.
     with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
+        slider = naive_explorer(instance, objectives)
         runs = tuple(timed(partial(move, control)) for control in (slider, box))
         slider.value = box.value = 10
     for method, objective in objectives.items():

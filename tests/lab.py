@@ -34,7 +34,9 @@ def serve(folder, command=None):
     options = ["--no-browser", "--LabApp.extension_manager=readonly"]
     options += ["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0)
     with (folder / "log").open("w") as log:
-        server = subprocess.Popen(command + options, env=os.environ | own, stdout=log, stderr=log)
+        server = subprocess.Popen(
+            command + options, cwd=folder, env=os.environ | own, stdout=log, stderr=log
+        )
     try:
         deadline = time.monotonic() + 120
         while "is running at" not in (said := (folder / "log").read_text(errors="replace")):

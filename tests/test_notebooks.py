@@ -5,9 +5,15 @@ A claim is a Python expression that backs a number in that cell's prose.
 
 import re
 import tomllib
+from functools import cache
+from itertools import product
 
+import cvxpy as cp
 import nbformat
+import numpy as np
 import pytest
+from brute import all_plans, instances, optimum
+from hypothesis import given, settings
 
 import lcbkit as lcb
 from lcbkit import course
@@ -80,3 +86,33 @@ def test_the_export_has_the_pictures_and_links_to_pages(tmp_path):
     html = (tmp_path / "00_tour.html").read_text(encoding="utf-8")
     assert html.count("data:image/png;base64") >= 3
     assert 'href="01_the_problem.html"' in html
+
+
+@cache
+def defined(name):
+    """A function that stands in a notebook."""
+    cells = (cell.source for path in NOTEBOOKS for cell in read(path).cells)
+    exec(
+        next(s for s in cells if s.startswith(f"def {name}(")),
+        names := {"cp": cp, "np": np, "lcb": lcb},
+    )
+    return names[name]
+
+
+@settings(max_examples=40)
+@given(instances(periods=5, signed=False))
+def test_the_wagner_whitin_lp_is_exact_with_such_costs_and_a_bound_without(instance):
+    lp, instance = defined("wagner_whitin_lp"), instance.replace(initial_stock=0)
+    assert lp(instance) <= optimum(instance) + 1e-6
+    falling = instance.replace(unit_cost=np.minimum.accumulate(instance.unit_cost))
+    assert falling.has_wagner_whitin_costs
+    assert lp(falling) == pytest.approx(optimum(falling), abs=1e-6)
+
+
+@pytest.mark.parametrize("formulation", ["mip", "lp", "lp_prime", "network"])
+def test_the_shared_fleet_matches_a_brute_force(formulation):
+    items = [lcb.Instance(d, 3, [9, 4, 5], 2) for d in ([1, 3, 2], [2, 2, 3])]
+    pairs = product(*map(all_plans, items))
+    best = min(a.cost + b.cost for a, b in pairs if (a.batches + b.batches)[1:].max() <= 1)
+    assert best > sum(map(optimum, items))
+    assert defined("share_fleet")(items, formulation, trucks=1)[0].value == pytest.approx(best)

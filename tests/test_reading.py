@@ -184,7 +184,8 @@ def test_limits_are_checked_before_the_content_is_read(tmp_path):
     for source, limit in (
         (tmp_path / "big.csv", "25,000,000 bytes"),
         (tmp_path / "big.xlsx", "50,000,000 bytes unpacked"),
-        (b"1\n" * 1_100_000, "1,000,000 rows"),
+        (b"1\n" * 1_000_001, "1,000,000 rows"),
+        (b"1;" * 1_000_001, "1,000,000 columns"),
     ):
         with pytest.raises(lcb.InstanceError, match=limit):
             read(source)

@@ -78,8 +78,8 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
         text = f"Period {step.period}: {number(due)} due so far. Full batches alone make {without}"
         if not (r and np.isfinite(step.done)):
             return f"{text}."
-        source = "upper state, by making it now" if step.switched else "lower state, which has it"
-        return f"{text}; with the remainder, {beside}. That is cheapest from the {source}."
+        when = "now" if step.switched else "earlier"
+        return f"{text}; with the remainder, {beside}. The lower state does best to make it {when}."
 
     phi = steps[-1].done if r else steps[-1].waiting
     captions = [

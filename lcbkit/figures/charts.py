@@ -30,11 +30,14 @@ def draw_lines(
     *,
     guides: Collection[str] = (),
     log: bool = False,
+    ragged: bool = False,
     ax: Axes | None = None,
 ) -> FigureBase:
-    """A line for each series, named at the right. Those in `guides` are dashed."""
-    names = {name: method_title(name) for name in series}
-    room = max(style.text_width(name, bold=True) for name in names.values()) + 24
+    """A line for each series, named at the right. Those in `guides` are dashed.
+
+    Lines that are `ragged` end at different x, and each is named where it ends.
+    """
+    room = max(style.text_width(method_title(name), bold=True) for name in series) + 24
     ax = style.axes(ax, 760, 330, (60, 36, room, 50))
     markers, greys, ends = cycle("osD^vP"), cycle((INK, MUTED)), []
     for name, values in series.items():
@@ -59,16 +62,21 @@ def draw_lines(
     ax.grid(axis="y", color=WASH)
     ax.set_xlabel(xlabel, size=style.SMALL, color=MUTED, parse_math=False)
     ax.autoscale_view()
-    # Names stand level with the ends of their lines, pushed apart where those are close.
-    height, to_axes = style.extent(ax)[1], ax.transData + ax.transAxes.inverted()
-    floor = -np.inf
-    for k, (value, name, colour, last) in enumerate(sorted(ends)):
-        ceiling = height - 18 * (len(ends) - 1 - k)
-        floor = max(min(to_axes.transform((last, value))[1] * height, ceiling), floor + 18)
-        at = {"transform": ax.transAxes, "ha": "left", "weight": "bold", "color": colour}
-        style.write(ax, 1, 0, names[name], dx=6, dy=floor, **at)
+    for last in {end[3] for end in ends} if ragged else [None]:
+        _name_lines(ax, sorted(end for end in ends if last in (None, end[3])), ragged)
     style.heading(ax, title)
     return ax.figure
+
+
+def _name_lines(ax: Axes, ends: list[tuple[float, str, str, float]], ragged: bool) -> None:
+    """Names stand level with the ends of their lines, pushed apart where those are close."""
+    height, to_axes = style.extent(ax)[1], ax.transData + ax.transAxes.inverted()
+    floor = -np.inf
+    for k, (value, name, colour, last) in enumerate(ends):
+        across, up = to_axes.transform((last, value))
+        floor = max(min(up * height, height - 18 * (len(ends) - 1 - k)), floor + 18)
+        at = {"transform": ax.transAxes, "ha": "left", "weight": "bold", "color": colour}
+        style.write(ax, across if ragged else 1, 0, method_title(name), dx=8, dy=floor, **at)
 
 
 def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:

@@ -8,7 +8,7 @@ from ..scope import title
 from ..text import number
 from . import style
 from .plan import bars
-from .style import FAINT, INK, METHOD, MUTED, SIZE
+from .style import INK, METHOD, MUTED, SIZE
 
 SIZES = ("variables", "constraints", "nonzeros")
 
@@ -64,6 +64,8 @@ def draw_scoreboard(
         for method, size in sizes.items():
             row(method, size[k] / max(other[k] for other in sizes.values()), f"{size[k]:,}")
         if not sizes:
-            style.write(ax, left, y + line / 2, "not counted", ha="left", color=FAINT)
+            style.write(
+                ax, left, y + line / 2, "not counted", ha="left", color=MUTED, style="italic"
+            )
             y += line
     bars(ax, *zip(*drawn, strict=True))

@@ -133,7 +133,7 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
 def text_rows(text: str, separator: str | None, decimal: str | None) -> tuple[list[Row], str]:
     """The rows, and the separator that split them."""
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    _within(text.count("\n") - SAMPLE, MAX_PERIODS, "rows")
+    _within(text.count("\n", 0, -1) + 1, MAX_PERIODS, "rows")
     if declared := re.match(r'"?sep=(.)"?.*\n', text):  # Excel's hint
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     if separator is None:
@@ -143,6 +143,7 @@ def text_rows(text: str, separator: str | None, decimal: str | None) -> tuple[li
     if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise InstanceError(f'separator is {separator!r}: give one character, "tab" or "none".')
     _within(text.count(separator), MAX_CELLS, "cells")
+    _within(max(line.count(separator) for line in text.split("\n")) + 1, MAX_PERIODS, "columns")
     rows = list(_split(io.StringIO(text), separator))
     if text.count('"') % 2 and any("\n" in str(cell) for cell in rows[-1].cells):
         opened = rows[-2].number + 1 if len(rows) > 1 else 1
@@ -233,7 +234,7 @@ def _sheet_rows(page: Any) -> Iterator[Row]:
     cells = 0
     for number, values in enumerate(page.iter_rows(values_only=True), 1):
         _within(cells := cells + len(values), MAX_CELLS, "cells")
-        _within(number, 2**20, "rows")
+        _within(number, MAX_PERIODS, "rows")
         if any(value is not None for value in values):
             yield Row(number, [_sheet_cell(value) for value in values])
 

@@ -10,6 +10,8 @@ from ..watch import Watch
 
 ADVICE = "Use the default method, which needs no solver."
 SIMPLEX_ROWS = 4_000  # past this, interior point is the faster
+TINY_COLUMNS = 50  # up to here, a MIP is solved sooner without these heuristics
+HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
 
 
 def run(problem: cp.Problem, watch: Watch | None = None, **options: Any) -> float:
@@ -21,6 +23,8 @@ def run(problem: cp.Problem, watch: Watch | None = None, **options: Any) -> floa
         if not problem.is_mixed_integer():
             # Interior point ends with a crossover, so both give a vertex.
             options.setdefault("solver", "simplex" if data["A"].shape[0] < SIMPLEX_ROWS else "ipm")
+        elif data["A"].shape[1] <= TINY_COLUMNS:
+            options |= {f"mip_heuristic_run_{name}": False for name in HEURISTICS}
         # HiGHS would call a MIP optimal at a gap of 1e-4.
         options |= {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0, "time_limit": watch.left()}
         result = chain.solve_via_data(problem, data, solver_opts={"highs_options": options})

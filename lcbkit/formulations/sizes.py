@@ -93,11 +93,11 @@ def require_buildable(instance: Instance, formulation: str, printed: bool) -> No
     """Refuse an LP past the limits, before any memory is taken."""
     u, late = instance.units, instance.backlog_cost is not None
     if formulation == "network":
-        counts = _network(u)
-    else:
-        counts = _blocks(u, formulation == "lp_prime", late)
-    if counts.variables > MAX_VARIABLES:
-        excess = f"{counts.variables:,} variables, past the limit of {MAX_VARIABLES:,}"
+        variables = _network(u).variables
+    elif (variables := u.n * (u.n + 1) // 2) <= MAX_VARIABLES:  # else z alone is too much
+        variables = _blocks(u, formulation == "lp_prime", late).variables
+    if variables > MAX_VARIABLES:
+        excess = f"at least {variables:,} variables, past the limit of {MAX_VARIABLES:,}"
     elif printed and (nonzeros := size(instance, formulation).nonzeros) > MAX_PRINTED_NONZEROS:
         excess = f"{nonzeros:,} nonzeros as printed, past the limit of {MAX_PRINTED_NONZEROS:,}"
     else:

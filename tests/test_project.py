@@ -1,0 +1,77 @@
+import importlib.util
+import re
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+
+import lcbkit as lcb
+from lcbkit import explorers, figures
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", ROOT / "data/README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def text(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def test_conda_gets_what_pip_gets():
+    project = tomllib.loads(text("pyproject.toml"))["project"]
+    conda = [
+        d for d in yaml.safe_load(text("environment.yml"))["dependencies"] if isinstance(d, str)
+    ]
+    assert conda == [f"python{project['requires-python']}", *project["dependencies"], "pip"]
+
+
+@pytest.fixture
+def start(tmp_path, monkeypatch):
+    """start.py in an empty folder, with the commands that it would run written down instead."""
+    for name in ("start.py", "pyproject.toml"):
+        (tmp_path / name).write_bytes((ROOT / name).read_bytes())
+    spec = importlib.util.spec_from_file_location("start", tmp_path / "start.py")
+    spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
+    module.calls, module.pip_status = [], 0
+
+    def call(command, **_):
+        module.calls.append(command[2])
+        module.PYTHON.parent.mkdir(parents=True, exist_ok=True)
+        module.PYTHON.touch()
+        return module.pip_status if command[2] == "pip" else 0
+
+    monkeypatch.setattr(module.subprocess, "call", call)
+    return module
+
+
+def test_a_second_start_installs_nothing_until_the_dependencies_change(start):
+    start.install(start.KIT)
+    start.install(start.KIT)
+    assert start.calls == ["venv", "pip"]
+    (start.ROOT / "pyproject.toml").write_text("changed")
+    start.install(start.KIT)
+    assert start.calls == ["venv", "pip"] * 2
+
+
+def test_a_failed_installation_is_tried_again(start):
+    start.pip_status = 1
+    with pytest.raises(SystemExit, match="installation failed"):
+        start.install(start.KIT)
+    start.pip_status = 0
+    start.install(start.KIT)
+    assert start.calls.count("pip") == 2
+
+
+def test_the_reference_has_every_public_name():
+    names = [*lcb.__all__, *explorers.__all__, *figures.__all__]
+    assert [name for name in names if not re.search(rf"`{name}\b", text("docs/reference.md"))] == []
+    assert [name for name in lcb.examples() if f"`{name}`" not in text("data/README.md")] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
+def test_a_pages_links_lead_somewhere_and_its_code_runs(page):
+    links = re.findall(r"\]\((?!http)([^)#]+)", text(page))
+    assert [link for link in links if not (page.parent / link).exists()] == []
+    names = {}
+    for block in re.findall(r"```python\n(.*?)```", text(page), re.DOTALL):
+        exec(block, names)
