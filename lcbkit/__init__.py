@@ -36,6 +36,8 @@ __all__ += list(_HOME)
 
 
 def __getattr__(name: str) -> Any:
+    if name in ("explorers", "figures"):
+        return import_module(f".{name}", __name__)
     if name not in _HOME:
         raise AttributeError(f"module 'lcbkit' has no attribute {name!r}")
     return getattr(import_module(f".{_HOME[name]}", __name__), name)

@@ -50,7 +50,7 @@ def serve(folder, command=None):
 
 def run_all(page):
     """Choose Run All Cells, and wait until the last has run without an error."""
-    expect(page.locator(".jp-Notebook-ExecutionIndicator[data-status=idle]")).to_be_visible()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
     # The saved outputs look like new ones, so they go first.
     for menu, item in (("Edit", "Clear Outputs of All Cells"), ("Run", "Run All Cells")):
         page.locator(".lm-MenuBar").get_by_text(menu, exact=True).click()

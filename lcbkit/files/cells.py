@@ -10,7 +10,7 @@ import warnings
 import zipfile
 from collections.abc import Iterable, Iterator
 from datetime import datetime, time
-from itertools import islice, takewhile
+from itertools import islice
 from pathlib import Path
 from traceback import walk_stack
 from typing import IO, Any, NamedTuple
@@ -46,11 +46,9 @@ class Row(NamedTuple):
 
 def notice(text: str) -> None:
     """Warn at the user's own line, however deep in the reader this is."""
-    inside = takewhile(
-        lambda entry: entry[0].f_globals.get("__package__") == __package__,
-        walk_stack(sys._getframe()),
-    )
-    warnings.warn(text, Notice, stacklevel=1 + len(list(inside)))
+    packages = (frame.f_globals.get("__package__") for frame, _ in walk_stack(sys._getframe()))
+    depth = next(k for k, package in enumerate(packages, 1) if package != __package__)
+    warnings.warn(text, Notice, stacklevel=depth)
 
 
 def read_bytes(source: Source) -> bytes:
@@ -201,28 +199,26 @@ def workbook_rows(content: bytes, sheet: str | None) -> list[Row]:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            pages = {page.title: page for page in book.worksheets}
-            if sheet is None:
-                visible = {k: page for k, page in pages.items() if page.sheet_state == "visible"}
-                found = [name for name, page in visible.items() if _has_numbers(page)] or [*pages][
-                    :1
-                ]
-            else:
-                found = [
-                    name
-                    for name in pages
-                    if name.strip().casefold() == str(sheet).strip().casefold()
-                ]
-            if len(found) != 1:
-                cause = "Several sheets hold numbers" if found else f"There is no sheet {sheet!r}"
-                raise InstanceError(
-                    f'{cause}. Set sheet="…" to one of {", ".join(found or pages)}.'
-                )
-            return list(_sheet_rows(pages[found[0]]))
+            return list(_sheet_rows(_pick_sheet(book.worksheets, sheet)))
     except InstanceError:
         raise
     except Exception as error:  # a damaged archive fails in zipfile, zlib, XML or openpyxl
         raise InstanceError(f"This is not a readable xlsx workbook ({error}).") from None
+
+
+def _pick_sheet(pages: list[Any], name: str | None) -> Any:
+    """The named sheet, or else the only visible one with numbers."""
+    if name is None:
+        visible = (page for page in pages if page.sheet_state == "visible")
+        found = list(filter(_has_numbers, visible)) or pages[:1]
+    else:
+        wanted = str(name).strip().casefold()
+        found = [page for page in pages if page.title.strip().casefold() == wanted]
+    if len(found) != 1:
+        cause = "Several sheets hold numbers" if found else f"There is no sheet {name!r}"
+        titles = ", ".join(page.title for page in found or pages)
+        raise InstanceError(f'{cause}. Set sheet="…" to one of {titles}.')
+    return found[0]
 
 
 def _has_numbers(page: Any) -> bool:

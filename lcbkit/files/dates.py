@@ -2,6 +2,7 @@
 
 import re
 from datetime import datetime, timedelta
+from functools import lru_cache
 
 ORDERS = ("ymd", "dmy", "mdy")
 
@@ -32,6 +33,7 @@ def month_number(text: str) -> int | None:
     return MONTHS.get(text.casefold().rstrip("."))
 
 
+@lru_cache(maxsize=4096)  # a table of many items repeats few values
 def is_date(text: str) -> bool:
     return any(parse_date(text, order) for order in ORDERS)
 
