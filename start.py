@@ -26,7 +26,11 @@ COMMANDS: dict[str, Command] = {
     "export": ([KIT], ["-m", "lcbkit.course", "export"]),
     # stockpyl declares an old Sphinx among its dependencies, and needs none of it to run.
     "benchmark": (
-        [KIT, ("--no-deps", "stockpyl==1.0.2"), ("--no-warn-conflicts", "jsonpickle", "tabulate", "tqdm")],
+        [
+            KIT,
+            ("--no-deps", "stockpyl==1.0.2"),
+            ("--no-warn-conflicts", "jsonpickle", "tabulate", "tqdm"),
+        ],
         ["-m", "benchmarks"],
     ),
 }
