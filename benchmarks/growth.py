@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from lcbkit import figures
+from lcbkit.algorithms import dag
 from lcbkit.figures.style import Sheet
 from lcbkit.scope import METHODS
 
@@ -24,7 +25,7 @@ def growth(seeds: Sequence[int]) -> Figure:
                 agree(*(standard(m, n, 10, seed) for m in (method, "sweep"))) for seed in seeds
             )
             line[k] = median(run.seconds for run, _ in pairs)
-            if line[k] > ENOUGH or (method, n) == ("dag", 2000):
+            if line[k] > ENOUGH or (method, n) == ("dag", dag.MAX_PERIODS):
                 break
     sheet = Sheet(860, 440)
     ax = sheet.place(64, 36, 740, 350)

@@ -1,5 +1,7 @@
 """The errors that lcbkit raises."""
 
+from typing import Any
+
 
 class InstanceError(ValueError):
     """Bad input. The message names the field and, where there is one, the period."""
@@ -26,8 +28,8 @@ class WhichColumn(InstanceError):
 
 
 class MissingField(InstanceError):
-    """Neither the file nor a keyword gives this `field`."""
+    """A file and its keywords lack a field of the instance. `known` has what they do give."""
 
-    def __init__(self, message: str, field: str = "") -> None:
+    def __init__(self, message: str, known: dict[str, Any] | None = None) -> None:
         super().__init__(message)
-        self.field = field
+        self.known = known or {}

@@ -51,8 +51,8 @@ class Controls:
         load: Callable[[Make], None],
         mark: Callable[[], None],
     ) -> None:
-        self.instance = self.source = self._start = start
-        self._edit, self._load, self._quiet = edit, load, False
+        self.instance = self.source = start
+        self._edit, self._quiet = edit, False
         choices = [example(name) for name in examples()]
         self._choices = choices if start in choices else [start, *choices]
         third = {"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 2px 2px 0"}

@@ -89,7 +89,7 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
         block = variables.block
         title = f"LP for [{alpha}, {beta}], with r = {number(block.remainder)}"
         draw_rows(axes[0], typeset(instance, block, coupled=False), title)
-        draw_matrix(model.pattern.without_flow(), "Its matrix", frame=None, ax=axes[1])
+        draw_matrix(model.pattern.without_flow(), "Its matrix", ax=axes[1])
         y, eps = (
             ", ".join(number(np.asarray(v.value).item()) for v in vs.values())
             for vs in (variables.y, variables.eps)

@@ -8,7 +8,7 @@ import ipywidgets as widgets
 
 from ..catalogue import example
 from ..errors import InstanceError, MissingField, Notice, SolveError, WhichColumn
-from ..files.reading import CHOICES, read_instance
+from ..files.reading import CHOICES, REQUIRED, read_instance
 from ..files.stored import to_json
 from ..files.writing import plan_bytes
 from ..instance import Instance
@@ -120,13 +120,12 @@ class OwnData(widgets.VBox):
             given["header"] = int(given["header"])
         if given.get("period", "").lower() == "false":
             given["period"] = False
-        missing: dict[str, Any] = {}
-        while True:
-            try:
-                instance = read_instance(content, demand=self.column.value, **given, **missing)
-                break
-            except MissingField as error:
-                missing[error.field] = 1
+        try:
+            instance, missing = read_instance(content, demand=self.column.value, **given), []
+        except MissingField as error:
+            missing = [field for field in REQUIRED if field not in error.known]
+            fields: dict[str, Any] = error.known | dict.fromkeys(missing, 1)
+            instance = Instance(**fields)
         if missing:
             C = float(f"{3 * instance.demand.mean():.1g}") or 1
             start = {"batch_size": max(C, 1), "batch_cost": max(C, 1), "holding_cost": 1}

@@ -29,12 +29,13 @@ def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
         point = start.mixed(end, share)
         pieces = split(point)
         draw_flow(point.instance.n, point.z, ax=axes[0])
-        draw_slacks(slacks(pieces.point), "LP, after the split", ax=axes[1])
+        rows = slacks(pieces.point)
+        draw_slacks(rows, "LP, after the split", ax=axes[1])
         lowest = number(round(pieces.multipliers[["λ", "μ"]].min(axis=None), 3)).replace("-", "−")
         return (
             f"This point is {'' if point.feasible else 'not '}feasible in LP′, and costs "
             f"{number(round(point.cost, 6))}. Its lowest multiplier is {lowest}, "
-            f"and its split is {'' if pieces.point.feasible else 'not '}feasible in LP."
+            f"and its split is {'' if rows['holds'].all() else 'not '}feasible in LP."
         )
 
     slider = widgets.FloatSlider(

@@ -1,5 +1,6 @@
 """Plain charts: lines against a parameter, and the columns of a table as bars."""
 
+from collections import defaultdict
 from collections.abc import Collection, Mapping
 from itertools import cycle
 from typing import TYPE_CHECKING, Any
@@ -62,21 +63,23 @@ def draw_lines(
     ax.grid(axis="y", color=WASH)
     ax.set_xlabel(xlabel, size=style.SMALL, color=MUTED, parse_math=False)
     ax.autoscale_view()
-    for last in {end[3] for end in ends} if ragged else [None]:
-        _name_lines(ax, sorted(end for end in ends if last in (None, end[3])), ragged)
+    to_axes, columns = ax.transData + ax.transAxes.inverted(), defaultdict(list)
+    for value, name, colour, last in sorted(ends):
+        across, up = to_axes.transform((last, value))
+        columns[across if ragged else 1].append((up, name, colour))
+    for across, names in columns.items():
+        _name_lines(ax, across, names)
     style.heading(ax, title)
     return ax.figure
 
 
-def _name_lines(ax: Axes, ends: list[tuple[float, str, str, float]], ragged: bool) -> None:
+def _name_lines(ax: Axes, across: float, names: list[tuple[float, str, str]]) -> None:
     """Names stand level with the ends of their lines, pushed apart where those are close."""
-    height, to_axes = style.extent(ax)[1], ax.transData + ax.transAxes.inverted()
-    floor = -np.inf
-    for k, (value, name, colour, last) in enumerate(ends):
-        across, up = to_axes.transform((last, value))
-        floor = max(min(up * height, height - 18 * (len(ends) - 1 - k)), floor + 18)
+    height, floor = style.extent(ax)[1], -np.inf
+    for k, (up, name, colour) in enumerate(names):
+        floor = max(min(up * height, height - 18 * (len(names) - 1 - k)), floor + 18)
         at = {"transform": ax.transAxes, "ha": "left", "weight": "bold", "color": colour}
-        style.write(ax, across if ragged else 1, 0, method_title(name), dx=8, dy=floor, **at)
+        style.write(ax, across, 0, method_title(name), dx=8, dy=floor, **at)
 
 
 def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:

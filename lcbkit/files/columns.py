@@ -52,10 +52,10 @@ def pick_item(table: Table, item: object, demand: str | None) -> Column | None:
                     f"{table.place(column, second)}: a second "
                     f'item starts. Set item="…" to one of {_listed(items)}.'
                 )
-    elif table.find(item):
+    elif matches := table.find(item):
         if demand is None:
             return _one(table, item, "item")
-        table.columns[1:] = [c for c in table.columns[1:] if c in table.find(item)]
+        table.columns[1:] = [c for c in table.columns[1:] if c in matches]
     else:
         # A column of names is searched before one of numbers, which could match by chance.
         for column in named or sorted(table.columns, key=lambda column: column.numeric):

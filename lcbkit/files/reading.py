@@ -16,6 +16,7 @@ from .table import Column, Table, find_table
 from .timeline import Period, arrange
 
 SINGLE = ("batch_size", "initial_stock")
+REQUIRED = ("batch_size", "batch_cost")
 CHOICES = {
     "decimal": (".", ","),
     "date_order": ORDERS,
@@ -72,12 +73,13 @@ def read_instance(
     fields = {name: given[name] for name in (*SINGLE, *PER_PERIOD) if given[name] is not None}
 
     content = read_bytes(source)
+    path = Path(source if isinstance(source, str | os.PathLike) else "")
     if content.startswith(b"PK\x03\x04"):
         rows = workbook_rows(content, sheet)
     else:
         names = (v for v in (demand, item, period, *fields.values()) if isinstance(v, str))
         text = decode(content, encoding, names)
-        if text.lstrip().startswith("{") or str(source)[-5:].lower() == ".json":
+        if text.lstrip().startswith("{") or path.name.lower().endswith(".json"):
             return from_json(text, **fields)
         rows, separator = text_rows(text, separator, decimal)
     table = find_table(rows, demand or "demand", header, across, blank)
@@ -102,15 +104,12 @@ def read_instance(
     fields["demand"] = [math.fsum(amounts[k] for k in p.rows) for p in periods]
     for name, column in columns.items():
         fields[name] = reader.field(column, name, periods)
-    for name in ("batch_size", "batch_cost"):
+    fields["labels"] = [p.label for p in periods] if labels else None
+    fields["name"] = path.stem if item is None else f"{path.stem} {item}".strip()
+    for name in REQUIRED:
         if name not in fields:
-            raise MissingField(f"The file has no {name} column. Set {name}=… to a number.", name)
-    stem = Path(source).stem if isinstance(source, str | os.PathLike) else ""
-    return Instance(
-        **fields,
-        labels=[p.label for p in periods] if labels else None,
-        name=stem if item is None else f"{stem} {item}".strip(),
-    )
+            raise MissingField(f"The file has no {name} column. Set {name}=… to a number.", fields)
+    return Instance(**fields)
 
 
 class _Values:

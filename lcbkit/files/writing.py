@@ -50,8 +50,8 @@ def save_figure(figure: "Figure", path: Target) -> None:
 def plan_bytes(plan: Plan, form: str) -> bytes:
     if form == "json":
         return json.dumps(plan.to_dict()).encode() + b"\n"
-    frame = plan.to_frame()
-    rows: list[list[Any]] = [list(frame.columns), *map(list, frame.itertuples(index=False))]
+    columns = plan.columns()
+    rows: list[list[Any]] = [list(columns), *map(list, zip(*columns.values(), strict=True))]
     return _csv(rows) if form == "csv" else _xlsx(rows)
 
 

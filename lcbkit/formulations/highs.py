@@ -14,15 +14,16 @@ TINY_COLUMNS = 50  # up to here, a MIP is solved sooner without these heuristics
 HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
 
 
-def run(problem: cp.Problem, watch: Watch | None = None, **options: Any) -> float:
+def run(problem: cp.Problem, watch: Watch | None = None) -> float:
     """Solve to a proven optimum with HiGHS, which returns a vertex, and return the value."""
     watch = watch or Watch()
+    options: dict[str, Any] = {}
     try:
         # Compiling first leaves HiGHS only the time that is really left.
         data, chain, inverse = problem.get_problem_data(cp.HIGHS)
         if not problem.is_mixed_integer():
             # Interior point ends with a crossover, so both give a vertex.
-            options.setdefault("solver", "simplex" if data["A"].shape[0] < SIMPLEX_ROWS else "ipm")
+            options["solver"] = "simplex" if data["A"].shape[0] < SIMPLEX_ROWS else "ipm"
         elif data["A"].shape[1] <= TINY_COLUMNS:
             options |= {f"mip_heuristic_run_{name}": False for name in HEURISTICS}
         # HiGHS would call a MIP optimal at a gap of 1e-4.

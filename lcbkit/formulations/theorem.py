@@ -51,12 +51,12 @@ class Point:
     def of(cls, model: BlockModel) -> "Point":
         """The solution of a solved LP or LP′."""
         z, instance = model.flow, model.instance
-        merged = model.formulation == "lp_prime"
-        if model.blocks != [*_blocks(instance, merged).values()]:
+        blocks = _blocks(instance, model.formulation == "lp_prime")
+        if model.blocks != [*blocks.values()]:
             raise InstanceError("A Point belongs to the whole of LP or of LP′.")
         y: dict[Any, dict[int, float]] = {}
         eps: dict[Any, dict[int, float]] = {}
-        for key, block in _blocks(instance, merged).items():
+        for key, block in blocks.items():
             variables = model.block(block.alpha, beta=block.gamma)
             for values, row in ((y, variables.y), (eps, variables.eps)):
                 _put(values, key, block, np.array([v.value for v in row.values()]))
