@@ -176,3 +176,15 @@ def test_own_data_shows_a_files_fault_as_text_and_takes_the_remedy():
     desk.load(b"t,d\n1,4\n2,\n3,5\n", "b.csv")
     desk.options["blank"].value = "zero"
     assert desk.instance.demand.tolist() == [4, 0, 5]
+
+
+def test_own_data_checks_a_files_bounds_against_the_batch_size_on_show():
+    desk = explorers.own_data()
+    desk.load(b"demand,max_batches\n4,1\n6,1\n", "a.csv")
+    assert (desk.instance.demand.tolist(), desk.instance.max_batches.tolist()) == ([4, 6], [1, 1])
+
+
+def test_a_steppers_saved_text_is_the_caption_of_its_saved_picture():
+    stepper = explorers.step_merges(BAKERY)
+    assert stepper._repr_mimebundle_()[0]["text/plain"] == stepper.captions[-1]
+    assert stepper.sentence.text == stepper.captions[0]

@@ -5,10 +5,11 @@ from base64 import b64encode
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from ..catalogue import example
 from ..errors import InstanceError, MissingField, Notice, SolveError, WhichColumn
-from ..files.reading import CHOICES, REQUIRED, read_instance
+from ..files.reading import CHOICES, read_instance
 from ..files.stored import to_json
 from ..files.writing import plan_bytes
 from ..instance import Instance
@@ -121,24 +122,24 @@ class OwnData(widgets.VBox):
         if given.get("period", "").lower() == "false":
             given["period"] = False
         try:
-            instance, missing = read_instance(content, demand=self.column.value, **given), []
+            instance, guessed = read_instance(content, demand=self.column.value, **given), False
         except MissingField as error:
-            missing = [field for field in REQUIRED if field not in error.known]
-            fields: dict[str, Any] = error.known | dict.fromkeys(missing, 1)
-            instance = Instance(**fields)
-        if missing:
-            C = float(f"{3 * instance.demand.mean():.1g}") or 1
-            start = {"batch_size": max(C, 1), "batch_cost": max(C, 1), "holding_cost": 1}
-            if self._own:  # keep what the user has set
-                now = self.instance
-                start = {
-                    "batch_size": now.batch_size,
-                    "batch_cost": now.batch_cost[0],
-                    "holding_cost": now.holding_cost[0],
-                }
-            wanted = [*missing, *["holding_cost"] * (not instance.holding_cost.any())]
-            instance = instance.replace(**{field: start[field] for field in wanted})
-        return instance.replace(name=instance.name or name), bool(missing)
+            instance, guessed = self._completed(error.known), True
+        return instance.replace(name=instance.name or name), guessed
+
+    def _completed(self, known: dict[str, Any]) -> Instance:
+        """Fill in what a file lacks: as the user has set it, or else guessed from the demand."""
+        if self._own:
+            now = self.instance
+            C, f, h = now.batch_size, now.batch_cost[0], now.holding_cost[0]
+        else:
+            mean = sum(known["demand"]) / max(len(known["demand"]), 1)
+            C = f = max(float(f"{3 * mean:.1g}"), 1)
+            h = 1
+        fields = {"batch_size": C, "batch_cost": f} | known
+        if not np.any(known.get("holding_cost", 0)):
+            fields["holding_cost"] = h
+        return Instance(**fields)
 
     def _offer(self) -> None:
         files = {f"plan.{form}": plan_bytes(self.plan, form) for form in ("csv", "xlsx")}

@@ -59,12 +59,12 @@ class Stepper(Panel):
             self._draw(axes, step)
         self.sentence.say(self.captions[step])
 
-    def picture(self) -> bytes:
+    def _repr_mimebundle_(self, **options: Any) -> Any:
         with self.canvases[0].hold_sync(), self.sentence.hold_sync():
             self._show(self._still)
-            picture = super().picture()
+            bundle = super()._repr_mimebundle_(**options)
             self._show(self.step.value)
-        return picture
+        return bundle
 
 
 def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:

@@ -16,7 +16,6 @@ from .table import Column, Table, find_table
 from .timeline import Period, arrange
 
 SINGLE = ("batch_size", "initial_stock")
-REQUIRED = ("batch_size", "batch_cost")
 CHOICES = {
     "decimal": (".", ","),
     "date_order": ORDERS,
@@ -106,7 +105,7 @@ def read_instance(
         fields[name] = reader.field(column, name, periods)
     fields["labels"] = [p.label for p in periods] if labels else None
     fields["name"] = path.stem if item is None else f"{path.stem} {item}".strip()
-    for name in REQUIRED:
+    for name in ("batch_size", "batch_cost"):
         if name not in fields:
             raise MissingField(f"The file has no {name} column. Set {name}=… to a number.", fields)
     return Instance(**fields)
