@@ -8,8 +8,8 @@ from matplotlib.figure import Figure
 
 from lcbkit import figures
 from lcbkit.algorithms import dag
+from lcbkit.algorithms.methods import METHODS
 from lcbkit.figures.style import Sheet
-from lcbkit.scope import METHODS
 
 from .timing import agree, standard
 

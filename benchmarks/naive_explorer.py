@@ -10,7 +10,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import lcbkit as lcb
-from lcbkit.intervals import Block, needs, partly_merged
+from lcbkit.formulations.intervals import Block, needs, partly_merged
 
 
 def block_lp(instance: lcb.Instance, blocks: Sequence[Block]) -> float:

@@ -1,47 +1,20 @@
 """Lot-sizing with constant batches: tight formulations, exact algorithms, and a course on both."""
 
 from importlib import import_module
+from importlib.util import find_spec
 from typing import Any
 
-from .errors import InstanceError, MethodError, Notice, SolveError
-from .instance import Instance
-from .plan import Plan
-from .solving import solve
+import lazy_loader
 
-# These load networkx, pandas, cvxpy, matplotlib or the widgets, so each waits for its first use.
-_LAZY = {
-    "algorithms.dag": ("regeneration_dag", "interval_plan", "phi_steps"),
-    "algorithms.sweep": ("sweep_steps",),
-    "catalogue": ("example", "examples", "random_instance"),
-    "comparison": ("compare",),
-    "exercises": ("check",),
-    "explorers.main": ("explore",),
-    "figures.overview": ("plot",),
-    "files.reading": ("read_instance",),
-    "files.writing": ("write_instance", "write_plan", "save_figure"),
-    "formulations.build": ("formulate", "interval_lp"),
-    "formulations.sizes": ("size",),
-    "formulations.theorem": ("Point", "aggregate", "split", "project", "slacks"),
-    "intervals": ("classes",),
-    "typesetting": ("typeset",),
-    "formulations.network": ("network_arcs",),
-    "polyhedra.cuts": ("separate",),
-    "polyhedra.hull": ("facets",),
-    "rules": ("lot_for_lot", "full_batches"),
-}
-_HOME = {name: module for module, names in _LAZY.items() for name in names}
+from .base import moved as _moved  # noqa: F401
 
-__all__ = ["Instance", "InstanceError", "MethodError", "Notice", "Plan", "SolveError", "solve"]
-__all__ += list(_HOME)
+__version__ = "0.2.0"
+
+# The public names are in __init__.pyi. Each loads its module, and so cvxpy, on first use.
+_public, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
 
 
 def __getattr__(name: str) -> Any:
-    if name in ("explorers", "figures"):
+    if name not in __all__ and name.isidentifier() and find_spec(f"{__name__}.{name}"):
         return import_module(f".{name}", __name__)
-    if name not in _HOME:
-        raise AttributeError(f"module 'lcbkit' has no attribute {name!r}")
-    return getattr(import_module(f".{_HOME[name]}", __name__), name)
-
-
-def __dir__() -> list[str]:
-    return sorted(__all__)
+    return _public(name)

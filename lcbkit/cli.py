@@ -9,13 +9,14 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
+from . import __version__
+from .algorithms.methods import METHODS
+from .base.text import count, number
 from .errors import InstanceError, SolveError
 from .files import writing
 from .files.reading import CHOICES, read_instance
 from .plan import Plan
-from .scope import METHODS
 from .solving import solve
-from .text import count, number
 
 FIELDS = {
     "batch_size": "the most that one batch holds",
@@ -65,6 +66,7 @@ def _flag(name: str) -> str:
 
 def _parser() -> _Parser:
     parser = _Parser(prog="lcbkit", description="Lot-sizing with constant batches.")
+    parser.add_argument("--version", action="version", version=f"lcbkit {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
     lab = commands.add_parser(
         "lab",

@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from . import quantities as q
+from .base import quantities as q
+from .base.net_demand import Units
+from .base.quantities import Array
+from .base.text import count, html_table, listing, number
 from .errors import InstanceError
-from .quantities import Array
-from .text import count, html_table, listing, number
-from .units import Units
 
 PER_PERIOD = ("batch_cost", "holding_cost", "unit_cost", "backlog_cost", "max_batches")
 

@@ -7,8 +7,8 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from .base.shipped import shipped
 from .files.atomic import write_bytes
-from .resources import shipped
 
 TOUR = "00_tour.ipynb"
 RECORD = ".lcbkit-course.json"  # what was copied, to tell an old notebook from a changed one

@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import quantities as q
+from .base import quantities as q
+from .base.quantities import Array
+from .base.text import count, html_table, listing, number
 from .errors import InstanceError
 from .instance import Instance
-from .quantities import Array
-from .text import count, html_table, listing, number
 
 if TYPE_CHECKING:
     import pandas as pd

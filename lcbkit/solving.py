@@ -1,13 +1,13 @@
 """`solve`: one door to every method."""
 
 from .algorithms.grid import grid
+from .algorithms.methods import FORMULATIONS, default_method, require_exact
 from .algorithms.sweep import sweep
+from .base.progress import Progress, Watch
+from .base.text import number
 from .errors import MethodError, SolveError
 from .instance import Instance
 from .plan import Plan
-from .scope import FORMULATIONS, default_method, require_exact
-from .text import number
-from .watch import Progress, Watch
 
 
 def solve(

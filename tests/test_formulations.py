@@ -8,7 +8,7 @@ from brute import all_plans, instances, optimum
 from hypothesis import assume, given, settings
 
 import lcbkit as lcb
-from lcbkit.scope import FORMULATIONS, is_exact
+from lcbkit.algorithms.methods import FORMULATIONS, is_exact
 
 
 def transcription(instance, merged):

@@ -17,7 +17,7 @@ from hypothesis import given, settings
 
 import lcbkit as lcb
 from lcbkit import course
-from lcbkit.resources import shipped
+from lcbkit.base.shipped import shipped
 
 SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?```python\n(.*?)```", re.DOTALL)
 NOTEBOOKS = course.notebooks()

@@ -7,7 +7,7 @@ from known import KNOWN
 
 import lcbkit as lcb
 from lcbkit.algorithms import replay
-from lcbkit.scope import METHODS, is_exact
+from lcbkit.algorithms.methods import METHODS, is_exact
 
 PROGRAMS = ("dag", "sweep", "grid")
 

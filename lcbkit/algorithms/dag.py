@@ -7,13 +7,13 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
+from ..base.net_demand import Units
+from ..base.progress import Watch
+from ..base.quantities import Array, ceil_div, check_interval
 from ..errors import MethodError
 from ..instance import Instance
 from ..plan import Plan
-from ..quantities import Array, ceil_div, check_interval
-from ..scope import require_exact
-from ..units import Units
-from ..watch import Watch
+from .methods import require_exact
 
 MAX_PERIODS = 2_000  # two million arcs
 

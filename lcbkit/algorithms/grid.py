@@ -8,10 +8,10 @@ from math import isqrt
 
 import numpy as np
 
+from ..base.progress import Watch
+from ..base.quantities import Array, ceil_div
 from ..errors import MethodError
 from ..instance import Instance
-from ..quantities import Array, ceil_div
-from ..watch import Watch
 from .replay import backwards
 
 MAX_WORK = 2 * 10**9  # periods × levels

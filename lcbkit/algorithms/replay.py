@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from math import isqrt
 from typing import TypeVar
 
-from ..quantities import Array
-from ..watch import Watch
+from ..base.progress import Watch
+from ..base.quantities import Array
 
 Record = TypeVar("Record")
 

@@ -9,11 +9,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..base.progress import Watch
+from ..base.quantities import Array
 from ..errors import MethodError
 from ..instance import Instance
-from ..quantities import Array
-from ..scope import require_exact
-from ..watch import Watch
+from .methods import require_exact
 from .replay import backwards
 
 MAX_WORK = 2 * 10**9  # n·m

@@ -5,13 +5,13 @@ import math
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..base.text import number
 from ..errors import InstanceError
 from ..figures.overview import stacked
 from ..figures.plan import draw_batches, draw_stock
 from ..instance import Instance
 from ..plan import Plan
 from ..solving import solve
-from ..text import number
 from .lessons import Lesson, slider
 from .panel import require_small
 

@@ -6,10 +6,10 @@ from functools import partial
 import ipywidgets as widgets
 import numpy as np
 
-from ..catalogue import example, examples, random_instance
+from ..base.quantities import MAX_PERIODS, ceil_div
+from ..course.examples import example, examples, random_instance
 from ..errors import InstanceError
 from ..instance import PER_PERIOD, Instance
-from ..quantities import MAX_PERIODS, ceil_div
 from .knob import LABEL, Knob, ladder
 from .panel import button, row
 

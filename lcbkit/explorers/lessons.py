@@ -7,6 +7,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..algorithms.dag import interval_plan
+from ..base.quantities import check_interval
+from ..base.text import count, number
 from ..figures.blocks import draw_matrix, draw_rows, draw_triangle
 from ..figures.charts import draw_bars
 from ..figures.dag import draw_path
@@ -14,12 +16,10 @@ from ..figures.overview import stacked
 from ..figures.plan import draw_batches, draw_stock
 from ..figures.style import Sheet
 from ..formulations.build import interval_lp
+from ..formulations.intervals import classes
 from ..formulations.sizes import size
+from ..formulations.typesetting import typeset
 from ..instance import Instance
-from ..intervals import classes
-from ..quantities import check_interval
-from ..text import count, number
-from ..typesetting import typeset
 from .panel import Canvas, Panel, require_small, row, sheet
 
 

@@ -9,16 +9,16 @@ from functools import partial
 import ipywidgets as widgets
 from traitlets import Int
 
-from ..catalogue import example
-from ..comparison import Result, run, unsolved
+from ..algorithms.methods import default_method, is_exact, title
+from ..base.text import count, number
+from ..course.examples import example
 from ..errors import InstanceError, SolveError
 from ..figures.overview import draw_overview, stacked
 from ..figures.scoreboard import draw_scoreboard
+from ..formulations.comparison import Result, run, unsolved
 from ..instance import Instance
 from ..plan import Plan
-from ..scope import default_method, is_exact, title
 from ..solving import solve
-from ..text import count, number
 from .controls import Controls, Make
 from .panel import DRAWING, Canvas, Panel, button, sheet
 

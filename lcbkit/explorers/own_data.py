@@ -7,14 +7,14 @@ from typing import Any
 import ipywidgets as widgets
 import numpy as np
 
-from ..catalogue import example
+from ..base.text import count, number
+from ..course.examples import example
 from ..errors import InstanceError, MissingField, Notice, SolveError, WhichColumn
 from ..files.reading import CHOICES, read_instance
 from ..files.stored import to_json
 from ..files.writing import plan_bytes
 from ..instance import Instance
 from ..plan import Plan
-from ..text import count, number
 from .main import Explorer
 from .panel import Sentence, button, row
 

@@ -9,10 +9,10 @@ from typing import Any
 import ipywidgets as widgets
 from matplotlib.axes import Axes
 
+from ..base.text import html_text
 from ..errors import InstanceError
 from ..figures.raster import captioned, png, render
 from ..figures.style import Box, Sheet
-from ..text import html_text
 
 # Matplotlib is not thread-safe, and callbacks and background solves run on other threads.
 DRAWING = threading.RLock()

@@ -7,6 +7,7 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 
+from ..base.text import count, number
 from ..figures.blocks import draw_matrix
 from ..figures.dag import draw_flow
 from ..figures.plan import draw_batches
@@ -14,9 +15,8 @@ from ..figures.proof import draw_slacks
 from ..formulations import highs
 from ..formulations.block_model import BlockModel
 from ..formulations.build import formulate
-from ..formulations.theorem import Point, slacks, split
 from ..instance import Instance
-from ..text import count, number
+from ..theory.maps import Point, slacks, split
 from .lessons import Lesson
 from .panel import require_small, sheet
 

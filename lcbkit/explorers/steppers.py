@@ -11,6 +11,7 @@ from matplotlib.axes import Axes
 
 from ..algorithms.dag import PhiStep, phi_steps, regeneration_dag
 from ..algorithms.sweep import sweep_steps
+from ..base.text import count, number
 from ..figures.blocks import draw_matrix, draw_triangle
 from ..figures.charts import draw_lines
 from ..figures.dag import draw_search
@@ -18,11 +19,10 @@ from ..figures.polyhedra import draw_cut, draw_point
 from ..figures.style import Sheet
 from ..figures.trellis import draw_phi, draw_sweep
 from ..formulations.build import formulate
+from ..formulations.intervals import classes, remainder
 from ..instance import Instance
-from ..intervals import classes, remainder
-from ..polyhedra.inequality import Inequality
 from ..solving import solve
-from ..text import count, number
+from ..theory.inequality import Inequality
 from .panel import Canvas, Panel, button, require_small, row, sheet
 
 

@@ -8,10 +8,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.patches import Rectangle
 
+from ..base.text import number
+from ..formulations.intervals import Block, classes
+from ..formulations.typesetting import Typeset
 from ..instance import Instance
-from ..intervals import Block, classes
-from ..text import number
-from ..typesetting import Typeset
 from . import style
 from .plan import bars
 from .style import FAINT, FULL, INK, METHOD, MUTED, PATH, REMAINDER, SIZE, WASH

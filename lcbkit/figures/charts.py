@@ -10,8 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from ..scope import title as method_title
-from ..text import number
+from ..algorithms.methods import title as method_title
+from ..base.text import number
 from . import style
 from .plan import bars
 from .style import INK, METHOD, MUTED, WASH, Sheet

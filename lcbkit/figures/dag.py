@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 
-from ..text import number
+from ..base.text import number
 from . import style
 from .style import FAINT, INK, MUTED, PATH, SIZE
 

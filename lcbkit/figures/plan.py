@@ -6,8 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
+from ..base.quantities import Array
 from ..instance import Instance
-from ..quantities import Array
 from . import style
 from .style import DEMAND, FULL, MUTED, OWED, REMAINDER, STOCK
 

@@ -11,7 +11,7 @@ from matplotlib.mathtext import MathTextParser
 
 from ..errors import InstanceError
 from ..instance import Instance
-from ..polyhedra.inequality import Inequality
+from ..theory.inequality import Inequality
 from . import style
 from .plan import bars
 from .style import DEMAND, FULL, INK, METHOD, MUTED

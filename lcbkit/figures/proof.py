@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
-from ..text import number
+from ..base.text import number
 from . import style
 from .plan import bars
 from .style import INK, MUTED, OWED

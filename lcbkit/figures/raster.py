@@ -8,7 +8,7 @@ from io import BytesIO
 import numpy as np
 from PIL import Image
 
-from ..quantities import Array
+from ..base.quantities import Array
 from .style import DPI, INK, SMALL, Sheet
 
 

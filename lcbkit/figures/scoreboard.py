@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
 
-from ..scope import title
-from ..text import number
+from ..algorithms.methods import title
+from ..base.text import number
 from . import style
 from .plan import bars
 from .style import INK, METHOD, MUTED, SIZE

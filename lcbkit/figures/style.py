@@ -14,7 +14,7 @@ from matplotlib.textpath import TextToPath
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
-from ..text import number
+from ..base.text import number
 from .stamp import Stamp, text_properties
 
 # A colour means one thing throughout. Neighbours differ in lightness too, for colour-blind eyes.

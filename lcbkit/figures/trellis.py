@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 
+from ..base.text import number
 from ..instance import Instance
-from ..text import number
 from . import style
 from .plan import bars
 from .style import FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH

@@ -15,8 +15,8 @@ from pathlib import Path
 from traceback import walk_stack
 from typing import IO, Any, NamedTuple
 
+from ..base.quantities import MAX_PERIODS
 from ..errors import InstanceError, Notice
-from ..quantities import MAX_PERIODS
 from .numbers import Cell, is_number
 
 MAX_BYTES = 25_000_000

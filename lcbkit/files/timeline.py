@@ -5,8 +5,8 @@ from datetime import date, datetime, timedelta
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from ..base.quantities import MAX_PERIODS
 from ..errors import InstanceError
-from ..quantities import MAX_PERIODS
 from .cells import notice
 from .dates import ORDERS, is_date, month_number, parse_date
 

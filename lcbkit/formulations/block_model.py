@@ -7,10 +7,10 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from ..base.quantities import Array, check_interval
 from ..errors import InstanceError
-from ..intervals import Block
-from ..quantities import Array, check_interval
 from .blocks import BlockProgram
+from .intervals import Block
 from .model import ExtendedModel
 
 

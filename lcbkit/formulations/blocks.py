@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.quantities import Array, ceil_div
 from ..errors import InstanceError
 from ..instance import Instance
-from ..intervals import Block
-from ..quantities import Array, ceil_div
+from .intervals import Block
 from .program import Program, Rows, numbered, spans
 
 

@@ -1,12 +1,12 @@
 """`formulate`: from an instance and a name to a model."""
 
+from ..algorithms.methods import FORMULATIONS, require_exact
+from ..base.quantities import check_interval
 from ..errors import InstanceError
 from ..instance import Instance
-from ..intervals import Block, classes, partly_merged, remainder
-from ..quantities import check_interval
-from ..scope import FORMULATIONS, require_exact
 from .block_model import BlockModel
 from .blocks import BlockProgram
+from .intervals import Block, classes, partly_merged, remainder
 from .model import ExtendedModel, MipModel, Model
 from .network import network_program
 from .program import Program

@@ -5,8 +5,8 @@ from typing import Any
 
 import cvxpy as cp
 
+from ..base.progress import Watch
 from ..errors import SolveError
-from ..watch import Watch
 
 ADVICE = "Use the default method, which needs no solver."
 SIMPLEX_ROWS = 4_000  # past this, interior point is the faster

@@ -6,8 +6,8 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from ..base.progress import Watch
 from ..instance import Instance
-from ..watch import Watch
 from . import highs
 from .program import Program, compare
 from .sizes import Size

@@ -10,8 +10,8 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
+from ..base.quantities import Array, ceil_div
 from ..instance import Instance
-from ..quantities import Array, ceil_div
 from .program import Program, numbered
 
 

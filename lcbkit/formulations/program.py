@@ -6,8 +6,8 @@ import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from ..base.quantities import Array
 from ..instance import Instance
-from ..quantities import Array
 
 Sense = Literal["=", "≥", "≤"]
 

@@ -3,12 +3,12 @@
 import cvxpy as cp
 import numpy as np
 
+from ..base.progress import Watch
+from ..base.quantities import Array
+from ..base.text import number
 from ..errors import InstanceError, SolveError
 from ..instance import Instance
 from ..plan import Plan
-from ..quantities import Array
-from ..text import number
-from ..watch import Watch
 from . import highs
 from .build import build_program, formulate
 from .program import Program, compare

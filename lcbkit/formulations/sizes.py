@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..algorithms.methods import FORMULATIONS, default_method, require_exact, title
+from ..base.net_demand import Units
 from ..errors import MethodError
 from ..instance import Instance
-from ..scope import FORMULATIONS, default_method, require_exact, title
-from ..units import Units
 
 MAX_VARIABLES = 2_000_000
 MAX_PRINTED_NONZEROS = 20_000_000

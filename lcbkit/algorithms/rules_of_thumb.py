@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from .instance import Instance
-from .plan import Plan
-from .quantities import ceil_div
+from ..base.quantities import ceil_div
+from ..instance import Instance
+from ..plan import Plan
 
 
 def lot_for_lot(instance: Instance) -> Plan:

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from .instance import Instance
-from .quantities import Array, ceil_div
+from ..base.quantities import Array, ceil_div
+from ..instance import Instance
 
 
 class Block(NamedTuple):

@@ -7,11 +7,11 @@ from math import gcd
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
+from ..algorithms.methods import is_exact
+from ..base.quantities import ceil_div
 from ..errors import MethodError, SolveError
 from ..instance import Instance
-from ..quantities import ceil_div
-from ..scope import is_exact
-from .families import Row, mixing, trivial
+from .facet_kinds import Row, mixing, trivial
 from .inequality import Inequality
 
 MAX_PERIODS = 5

@@ -5,7 +5,7 @@ import sys
 from collections.abc import Callable
 from time import perf_counter
 
-from .errors import InstanceError, SolveError
+from ..errors import InstanceError, SolveError
 from .quantities import one_number
 
 Progress = Callable[[float], object] | bool

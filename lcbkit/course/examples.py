@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from .errors import InstanceError
-from .files.stored import from_json
-from .instance import Instance
-from .quantities import MAX_PERIODS
-from .resources import shipped
+from ..base.quantities import MAX_PERIODS
+from ..base.shipped import shipped
+from ..errors import InstanceError
+from ..files.stored import from_json
+from ..instance import Instance
 
 
 def examples() -> list[str]:

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from .errors import InstanceError
-from .resources import shipped
-from .text import html_text
+from ..base.shipped import shipped
+from ..base.text import html_text
+from ..errors import InstanceError
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..algorithms.methods import require_exact
+from ..base.quantities import Array
 from ..errors import InstanceError
+from ..formulations.block_model import BlockModel
+from ..formulations.intervals import Block, classes, needs, partly_merged
 from ..instance import Instance
-from ..intervals import Block, classes, needs, partly_merged
-from ..quantities import Array
-from ..scope import require_exact
-from .block_model import BlockModel
 
 TOLERANCE = 1e-7
 

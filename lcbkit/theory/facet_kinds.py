@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from itertools import combinations, combinations_with_replacement, pairwise, product
 
-from ..quantities import ceil_div
+from ..base.quantities import ceil_div
 
 Row = tuple[list[int], list[int], int]
 

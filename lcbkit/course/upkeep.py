@@ -9,8 +9,8 @@ from nbclient import NotebookClient
 from nbconvert import HTMLExporter
 from nbformat import NotebookNode
 
-from .files.atomic import write_bytes
-from .resources import shipped
+from ..base.shipped import shipped
+from ..files.atomic import write_bytes
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
 
@@ -61,7 +61,3 @@ def main() -> None:
         else:
             export(path, options.folder)
             print(f"Wrote {options.folder / path.stem}.html", flush=True)
-
-
-if __name__ == "__main__":
-    main()

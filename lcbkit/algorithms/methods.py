@@ -1,7 +1,7 @@
 """The methods, and the instances that each is exact for."""
 
-from .errors import InstanceError, MethodError
-from .instance import Instance
+from ..errors import InstanceError, MethodError
+from ..instance import Instance
 
 VARIANTS = ("backlog_cost", "max_batches")
 

@@ -7,11 +7,11 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 
+from ..base.quantities import Array, per_period
 from ..errors import SolveError
 from ..formulations import highs
 from ..formulations.build import formulate
 from ..instance import Instance
-from ..quantities import Array, per_period
 from ..solving import solve
 from .inequality import Inequality
 

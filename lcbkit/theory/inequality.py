@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from ..text import number
-from ..typesetting import linear
+from ..base.text import number
+from ..formulations.typesetting import linear
 
 
 @dataclass(frozen=True, repr=False)

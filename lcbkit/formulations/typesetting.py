@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from .instance import Instance
+from ..base.text import number
+from ..instance import Instance
 from .intervals import Block, needs
-from .text import number
 
 
 def linear(terms: Iterable[tuple[float, str]], times: str = r"\,") -> str:

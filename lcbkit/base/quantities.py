@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InstanceError
+from ..errors import InstanceError
 
 Array = NDArray[Any]
 

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import pandas as pd
 
-from .errors import MethodError, SolveError
-from .formulations.build import formulate
-from .formulations.sizes import Size, size
-from .instance import Instance
-from .scope import FORMULATIONS, METHODS, is_exact
-from .solving import solve
+from ..algorithms.methods import FORMULATIONS, METHODS, is_exact
+from ..errors import MethodError, SolveError
+from ..instance import Instance
+from ..solving import solve
+from .build import formulate
+from .sizes import Size, size
 
 COUNTED_WORK = 10**7  # n·m; past it, counting nonzeros is no longer instant
 

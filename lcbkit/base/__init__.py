@@ -1,0 +1,1 @@
+"""Exact quantities, netted demand, time limits and progress, and numbers as text."""

@@ -1,0 +1,4 @@
+from .upkeep import main
+
+if __name__ == "__main__":
+    main()
