@@ -22,6 +22,7 @@ class Watch:
             self.limit = float(one_number("time_limit", time_limit))
         if self.limit < 0:
             raise InstanceError(f"time_limit is {self.limit:g}: it cannot be negative.")
+        self.stopped = False
         self._progress = progress
         self._start = perf_counter()
         self._next_report = 0.0 if callable(progress) else QUIET_SECONDS
@@ -34,9 +35,15 @@ class Watch:
     def expired(self) -> SolveError:
         return SolveError(f"No proven optimum within the time limit of {self.limit:g} s.")
 
-    def left(self) -> float:
-        """Seconds to go. Raises when there are none."""
-        if (left := self.limit - self.elapsed) <= 0:
+    def stop(self) -> None:
+        """End the run at its next look at the watch. Another thread may call this."""
+        self.stopped = True
+
+    def left(self, grace: float = 0) -> float:
+        """Seconds to go. Raises when there are none, or the run has been stopped."""
+        if self.stopped:
+            raise SolveError("Stopped.")
+        if (left := self.limit + grace - self.elapsed) <= 0:
             raise self.expired()
         return left
 

@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..base.progress import Watch
 from ..base.quantities import Array, ceil_div
 from ..errors import InstanceError
 from ..instance import Instance
 from .intervals import Block
-from .program import Program, Rows, numbered, spans
+from .program import Name, Program, Rows, numbered, spans
 
 
 class Side(NamedTuple):
@@ -24,6 +25,7 @@ class Side(NamedTuple):
     """
 
     name: str
+    numbers: tuple[int, int]  # the paper's, in LP and in LP′
     terms: list[Array]
     offset: Array
     width: Array
@@ -31,13 +33,20 @@ class Side(NamedTuple):
 
 class BlockProgram(Program):
     def __init__(
-        self, instance: Instance, blocks: Sequence[Block], *, printed: bool, alone: bool = False
+        self,
+        instance: Instance,
+        blocks: Sequence[Block],
+        *,
+        printed: bool,
+        alone: bool = False,
+        prime: bool = False,
+        watch: Watch | None = None,
     ) -> None:
         if printed and instance.backlog_cost is not None:
             raise InstanceError("The paper prints no LP with backlog_cost. Leave out printed=True.")
-        super().__init__(instance)
+        super().__init__(instance, watch)
         u = instance.units
-        self.blocks = list(blocks)
+        self.blocks, self._prime = list(blocks), prime
         self.alpha, self.gamma = np.array([(b.alpha, b.gamma) for b in blocks]).T
         # Cells, block after block.
         self.block, self.t = spans(self.alpha, self.gamma - self.alpha + 1)
@@ -52,17 +61,18 @@ class BlockProgram(Program):
         self.end = (self.start - self.alpha)[self.arc_block] + self.beta
 
         everywhere = np.ones(len(r), dtype=bool)
-        self.full = self.columns(everywhere)  # y
-        self.part = self.columns(everywhere if printed else r > 0)  # ε
-        self.z = self.columns(len(self.beta))
+        self.full = self.columns(everywhere, self._cell("y"))
+        self.part = self.columns(everywhere if printed else r > 0, self._cell("eps"))
+        tails = self.alpha[self.arc_block] - 1
+        self.z = self.columns(len(self.beta), lambda k: f"z_{tails[k]}_{self.beta[k]}")
         C = instance.batch_size * float(u.scale) if printed else u.C
         for columns, amount in ((self.full, C), (self.part, r)):
             self.x.add(self.t - 1, columns, amount)  # (13)
             self.y.add(self.t - 1, columns)  # (14)
 
         sides = (
-            Side("full", [self.full], r, u.C - r),  # (1), (7)
-            Side("all", [self.full, self.part], 0 * r, r),  # (2), (8)
+            Side("full", (1, 7), [self.full], r, u.C - r),
+            Side("all", (2, 8), [self.full, self.part], 0 * r, r),
         )
         if printed:
             for side in sides:
@@ -76,10 +86,11 @@ class BlockProgram(Program):
             self._sparse_rows(sides[0], tail, everywhere, needed=~differ)
             self._sparse_rows(sides[1], tail, r > 0, needed=differ | ended)
         if alone:
-            self.rows("flow", 1, "=", 1).add(0, self.z)
+            self.rows("flow", 1, lambda _: "row4", "=", 1).add(0, self.z)
         else:
-            flow = self.rows("flow", u.n, "=", np.arange(u.n) == 0)  # (4), (5)
-            tails = self.alpha[self.arc_block] - 1
+            flow = self.rows(
+                "flow", u.n, lambda t: f"row5_t{t}" if t else "row4", "=", np.arange(u.n) == 0
+            )
             flow.add(tails, self.z, np.where(tails == 0, 1, -1))
             flow.add(np.where(self.beta < u.n, self.beta, -1), self.z, 1)
 
@@ -90,15 +101,28 @@ class BlockProgram(Program):
             best = costs[columns]
             cells = self.start
             while len(cells := cells[~self.last[cells]] + 1):
+                self.watch.left()
                 best[cells] = np.minimum(best[cells], best[cells - 1])
             useful[columns[(columns >= 0) & (costs[columns] > best)]] = False
         return useful
+
+    def _cell(self, symbol: str, side: Side | None = None) -> Name:
+        """Such as y_a1_b4_t2 in a block (α, β) of LP, and row7_a1_r3_t2 in one (α, r) of LP′."""
+
+        def name(cell: int) -> str:
+            block = self.blocks[self.block[cell]]
+            merged = self._prime or len(block.ends) > 1
+            key = f"r{block.remainder:f}".rstrip("0").rstrip(".") if merged else f"b{block.gamma}"
+            number = side.numbers[merged] if side else ""
+            return f"{symbol}{number}_a{block.alpha}_{key}_t{self.t[cell]}"
+
+        return name
 
     def _q(self, side: Side) -> Array:
         return ceil_div(self.due - side.offset, self.instance.units.C)
 
     def _printed_rows(self, side: Side) -> None:
-        rows = self.rows(side.name, len(self.t), "≥")
+        rows = self.rows(side.name, len(self.t), self._cell("row", side), "≥")
         first = self.start[self.block]
         row, cell = spans(first, np.arange(len(first)) - first + 1)
         for columns in side.terms:
@@ -109,9 +133,11 @@ class BlockProgram(Program):
     def _tails(self) -> Array:
         """For each cell, a column that equals Σ z_β over the block's ends β ≥ t."""
         inner = ~self.last[self.end]
-        tail = np.where(inner, self.columns(inner), self.z)
+        tail = np.where(
+            inner, self.columns(inner, lambda k: self._cell("tail")(self.end[k])), self.z
+        )
         row = numbered(inner)
-        rows = self.rows("tails", inner.sum())
+        rows = self.rows("tails", inner, lambda k: self._cell("tails")(self.end[k]))
         rows.add(row, tail)
         rows.add(row, self.z, -1)
         rows.add(row, np.roll(tail, -1), -1)
@@ -128,13 +154,13 @@ class BlockProgram(Program):
         # Without backlog, a row whose right side does not rise follows from the one before.
         kept = active & (self.last | (needed & (rise > 0)) | backlog)
         row = numbered(kept)
-        rows = self.rows(side.name, kept.sum())
+        rows = self.rows(side.name, kept, self._cell("step", side))
         next_kept = np.where(active, np.cumsum(kept) - kept, -1)
         for columns in side.terms:
             rows.add(next_kept, columns)
         rows.add(next_kept, tail, -rise)
         inner = kept & ~self.last
-        surplus = self.columns(inner)
+        surplus = self.columns(inner, self._cell("surplus", side))
         _carry(rows, row, surplus, -1)
         if backlog:
             self._shortfalls(side, rows, row, inner, surplus, np.roll(tail, -1))
@@ -144,13 +170,15 @@ class BlockProgram(Program):
     ) -> None:
         """σ¹ and σ²: the batches by which a row before γ falls short, and the units that owes."""
         q, C = self._q(side), self.instance.units.C
-        first, further = self.columns(inner), self.columns(inner)
+        first, further = (self.columns(inner, self._cell(f"sigma{k}_", side)) for k in (1, 2))
         first_width = np.minimum(side.width, self.due - side.offset - (q - 1) * C)
         at = numbered(inner)
-        one = self.rows(f"{side.name} first shortfall", inner.sum(), "≤")  # σ¹ ≤ Σ_{β>t} z_β
+        # σ¹ ≤ Σ_{β>t} z_β
+        one = self.rows(f"{side.name} first shortfall", inner, self._cell("first", side), "≤")
         one.add(at, first)
         one.add(at, later, -1)
-        ended = self.rows(f"{side.name} ended", inner.sum(), "≤")  # S_t ≥ Σ_{β≤t} q(β) z_β
+        # S_t ≥ Σ_{β≤t} q(β) z_β
+        ended = self.rows(f"{side.name} ended", inner, self._cell("ended", side), "≤")
         ended.add(at, surplus, -1)
         ended.add(at, later, -q)
         for columns, width in ((first, first_width), (further, side.width)):

@@ -1,6 +1,7 @@
 """`formulate`: from an instance and a name to a model."""
 
 from ..algorithms.methods import FORMULATIONS, require_exact
+from ..base.progress import Watch
 from ..base.quantities import check_interval
 from ..errors import InstanceError
 from ..instance import Instance
@@ -42,14 +43,20 @@ def formulate(
 
 
 def build_program(
-    instance: Instance, formulation: str, *, printed: bool = False, merges: int = 0
+    instance: Instance,
+    formulation: str,
+    *,
+    printed: bool = False,
+    merges: int = 0,
+    watch: Watch | None = None,
 ) -> Program:
     """The matrices of "lp", "lp_prime" or "network"."""
     require_buildable(instance, formulation, printed)
     if formulation == "network":
-        return network_program(instance, prune=not printed)
-    blocks = partly_merged(instance, merges) if formulation == "lp" else classes(instance)
-    return BlockProgram(instance, blocks, printed=printed)
+        return network_program(instance, prune=not printed, watch=watch)
+    prime = formulation == "lp_prime"
+    blocks = classes(instance) if prime else partly_merged(instance, merges)
+    return BlockProgram(instance, blocks, printed=printed, prime=prime, watch=watch)
 
 
 def interval_lp(instance: Instance, alpha: int, beta: int, *, printed: bool = False) -> BlockModel:

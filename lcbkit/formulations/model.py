@@ -1,15 +1,20 @@
 """What `formulate` returns: cvxpy objects to solve, or to embed in a larger model."""
 
 from functools import cached_property
+from pathlib import Path
 
 import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
 from ..base.progress import Watch
+from ..base.quantities import Array
+from ..files.atomic import write_bytes
+from ..files.writing import format_of
 from ..instance import Instance
 from . import highs
-from .program import Program, compare
+from .export import Named, named_problem, named_program
+from .program import Program, Sense
 from .sizes import Size
 
 
@@ -40,6 +45,14 @@ class Model:
         highs.run(self.problem, Watch(time_limit))
         return float(np.asarray(self.cost.value))
 
+    def write(self, path: str | Path) -> None:
+        """Save the model as an .lp or .mps file, whose optimum is the true cost."""
+        form = format_of(path, ("lp", "mps"))
+        write_bytes(path, highs.as_file(*self._named(), form))
+
+    def _named(self) -> Named:
+        raise NotImplementedError
+
     def __repr__(self) -> str:
         return f"<Model {self.formulation!r}: {self.size}>"
 
@@ -55,27 +68,31 @@ class MipModel(Model):
         self.s = s = cp.Variable(n, nonneg=True, name="s")
         self.cost = instance.holding_cost @ s + instance.unit_cost @ x + instance.batch_cost @ y
         to_come = u.D[-1] - u.D[:-1]
-        ends = [s[-1] == u.opening[-1] / u.scale]
+        ends = {"no_spare_stock": s[-1] == u.opening[-1] / u.scale}
         if instance.backlog_cost is not None:
             owed = cp.Variable(n, nonneg=True, name="owed")
             self.s, to_come = s - owed, u.D[-1]
             self.cost += instance.backlog_cost @ owed
-            ends.append(owed[-1] == 0)
+            ends["nothing_owed"] = owed[-1] == 0
         C = np.full(n, float(instance.batch_size))
         if not (relax or printed):
             # The same integer solutions; but under a huge C, a tiny y would pass as whole.
             C = np.minimum(C, np.maximum(to_come, 1) / u.scale)
         change = sparse.eye_array(n) - sparse.eye_array(n, k=-1)
         opening = np.r_[instance.initial_stock, np.zeros(n - 1)]
-        self.constraints = [
-            change @ self.s == opening + x - instance.demand,
-            x <= cp.multiply(C, y),
-            *ends,
-        ]
+        self._rows = {
+            "balance": change @ self.s == opening + x - instance.demand,
+            "capacity": x <= cp.multiply(C, y),
+            **ends,
+        }
         if instance.max_batches is not None:
-            self.constraints.append(y <= instance.max_batches)
+            self._rows["max_batches"] = y <= instance.max_batches
+        self.constraints = list(self._rows.values())
         self.paper_objective = self.cost + instance.K
         self.problem = cp.Problem(cp.Minimize(self.cost), self.constraints)
+
+    def _named(self) -> Named:
+        return named_problem(self.problem, self.instance.n, list(self._rows))
 
 
 class ExtendedModel(Model):
@@ -94,7 +111,7 @@ class ExtendedModel(Model):
         u, width = self.instance.units, program.width
         self.columns = v = cp.Variable(width, nonneg=True, name="v")
         self.rows = {
-            name: compare(rows.matrix(width) @ v, rows.sense, rows.rhs)
+            name: _compare(rows.matrix(width) @ v, rows.sense, rows.rhs)
             for name, rows in program.families.items()
         }
         self.constraints = list(self.rows.values())
@@ -115,5 +132,11 @@ class ExtendedModel(Model):
     @property
     def matrix(self) -> sparse.csr_array:
         """The constraint matrix, its families stacked in the order of `rows`."""
-        families = self.program.families.values()
-        return sparse.vstack([rows.matrix(self.program.width) for rows in families], format="csr")
+        return self.program.stacked()[0].tocsr()
+
+    def _named(self) -> Named:
+        return named_program(self.program, self.K)
+
+
+def _compare(left: cp.Expression, sense: Sense, right: Array) -> cp.Constraint:
+    return left == right if sense == "=" else left >= right if sense == "≥" else left <= right

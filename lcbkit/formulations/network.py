@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
+from ..base.progress import Watch
 from ..base.quantities import Array, ceil_div
 from ..instance import Instance
 from .program import Program, numbered
@@ -60,22 +61,31 @@ def network_arcs(instance: Instance, *, prune: bool = True) -> Arcs:
     return Arcs(*table)
 
 
-def network_program(instance: Instance, *, prune: bool) -> Program:
-    u, program = instance.units, Program(instance)
+def network_program(instance: Instance, *, prune: bool, watch: Watch | None = None) -> Program:
+    u, program = instance.units, Program(instance, watch)
     arcs = network_arcs(instance, prune=prune)
-    flow, when, sink = program.columns(len(arcs.tail)), arcs.period - 1, 4 * u.m * u.n
+
+    def place(node: int) -> str:
+        layer = ("low", "high", "up", "down")[node // u.m % 4]
+        return f"t{node // (4 * u.m) + 1}_{layer}{node % u.m + 1}"
+
+    flow = program.columns(
+        len(arcs.tail), lambda k: f"arc_{place(arcs.tail[k])}_{place(arcs.head[k])}"
+    )
+    when, sink = arcs.period - 1, 4 * u.m * u.n
     node = np.arange(sink + 2 * u.m)
     used = np.isin(node, np.r_[arcs.tail, arcs.head]) | (not prune)
     row, supply = numbered(used), (node == 0).astype(int) - (node == sink)
-    balance = program.rows("flow", used.sum(), "=", supply[used])
+    balance = program.rows("flow", used, lambda k: f"node_{place(k)}", "=", supply[used])
     balance.add(row[arcs.tail], flow)
     balance.add(row[arcs.head], flow, -1)
 
     # Full batches are made no later than they are booked. One unit of flow crosses each period,
     # so ⌊d/C⌋ can stand on the right, which leaves coefficients of ±1 however large d is.
     periods, common = np.arange(u.n), u.d // u.C
-    full, ahead = program.columns(u.n), program.columns(u.n - 1)
-    booking = program.rows("booking", u.n, "=", common)
+    full = program.columns(u.n, lambda t: f"full_t{t + 1}")
+    ahead = program.columns(u.n - 1, lambda t: f"ahead_t{t + 1}")
+    booking = program.rows("booking", u.n, lambda t: f"booking_t{t + 1}", "=", common)
     booking.add(periods, full)
     booking.add(periods[:-1], ahead, -1)
     booking.add(periods[1:], ahead)

@@ -1,15 +1,17 @@
 """A linear program over non-negative columns, held as one sparse matrix for each family of rows."""
 
+from collections.abc import Callable, Iterator
 from typing import Any, Literal
 
-import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
+from ..base.progress import Watch
 from ..base.quantities import Array
 from ..instance import Instance
 
 Sense = Literal["=", "≥", "≤"]
+Name = Callable[[int], str]  # of the column or row at a place in its family; asked only for a file
 
 
 class Rows:
@@ -32,40 +34,56 @@ class Rows:
 
 
 class Program:
-    """Columns, rows, and the maps from the columns to x, y and backlog (x in whole units)."""
+    """Columns, rows, and the maps from the columns to x, y and backlog (x in whole units).
 
-    def __init__(self, instance: Instance) -> None:
-        self.instance = instance
+    Each new family looks at the `watch`, so that a time limit covers the building too.
+    """
+
+    def __init__(self, instance: Instance, watch: Watch | None = None) -> None:
+        self.instance, self.watch = instance, watch or Watch()
+        self._columns: list[tuple[Name, Array]] = []
+        self._rows: list[tuple[Name, Array]] = []
         self.width = 0
         self.families: dict[str, Rows] = {}
         self.x, self.y, self.owed = Rows(instance.n), Rows(instance.n), Rows(instance.n)
 
-    def columns(self, wanted: int | Array) -> Array:
+    def columns(self, wanted: int | Array, name: Name) -> Array:
         """New columns: so many, or one wherever a mask is true and −1 elsewhere."""
-        index = numbered(np.ones(wanted, dtype=bool) if isinstance(wanted, int) else wanted)
+        index = numbered(self._mask(wanted, name, self._columns))
         index[index >= 0] += self.width
         self.width += int((index >= 0).sum())
         return index
 
-    def rows(self, name: str, count: int, sense: Sense = "=", rhs: Any = 0) -> Rows:
-        rows = Rows(int(count), sense, rhs)
-        if count:
-            self.families[name] = rows
+    def rows(
+        self, family: str, wanted: int | Array, name: Name, sense: Sense = "=", rhs: Any = 0
+    ) -> Rows:
+        """New rows: so many, or one wherever a mask is true."""
+        rows = Rows(int(self._mask(wanted, name, self._rows).sum()), sense, rhs)
+        if rows.count:
+            self.families[family] = rows
         return rows
 
-    def by_sense(self) -> list[tuple[Sense, sparse.csc_array, Array]]:
-        """The families of each sense, stacked into one matrix and one right side."""
-        groups: dict[Sense, list[Rows]] = {}
+    def _mask(self, wanted: int | Array, name: Name, named: list[tuple[Name, Array]]) -> Array:
+        self.watch.left()
+        mask = np.ones(wanted, dtype=bool) if isinstance(wanted, int) else wanted
+        named.append((name, mask))
+        return mask
+
+    def column_names(self) -> Iterator[str]:
+        return (name(k) for name, mask in self._columns for k in np.flatnonzero(mask).tolist())
+
+    def row_names(self) -> Iterator[str]:
+        return (name(k) for name, mask in self._rows for k in np.flatnonzero(mask).tolist())
+
+    def stacked(self) -> tuple[sparse.csc_array, Array, Array]:
+        """All rows as one matrix, with the lower and the upper bound of each."""
+        matrices, low, high = [], [], []
         for rows in self.families.values():
-            groups.setdefault(rows.sense, []).append(rows)
-        return [
-            (
-                sense,
-                sparse.vstack([rows.matrix(self.width) for rows in group], format="csc"),
-                np.concatenate([rows.rhs for rows in group]),
-            )
-            for sense, group in groups.items()
-        ]
+            self.watch.left()
+            matrices.append(rows.matrix(self.width))
+            low.append(rows.rhs - (np.inf if rows.sense == "≤" else 0))
+            high.append(rows.rhs + (np.inf if rows.sense == "≥" else 0))
+        return sparse.vstack(matrices, format="csc"), np.concatenate(low), np.concatenate(high)
 
     def objective(self) -> Array:
         """The columns' costs in the paper's objective, Σ e x + f y, plus (h + g) for backlog."""
@@ -80,10 +98,6 @@ class Program:
     def undominated(self, costs: Array) -> Array:
         """Which columns an optimum under these costs can use."""
         return np.ones(self.width, dtype=bool)
-
-
-def compare(left: cp.Expression, sense: Sense, right: Array) -> cp.Constraint:
-    return left == right if sense == "=" else left >= right if sense == "≥" else left <= right
 
 
 def numbered(mask: Array) -> Array:

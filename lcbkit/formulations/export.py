@@ -1,0 +1,48 @@
+"""A model as a file for other solvers, with names that carry the paper's indices."""
+
+from typing import Any
+
+import cvxpy as cp
+import numpy as np
+from scipy import sparse
+
+from .highs import Matrices
+from .program import Program
+
+Named = tuple[Matrices, list[str], list[str]]  # a model, its columns' names, and its rows'
+
+
+def named_program(program: Program, K: float) -> Named:
+    """The LP with its projection (13)–(14), so that a solution shows the plan."""
+    n, scale = program.instance.n, program.instance.units.scale
+    matrix, low, high = program.stacked()
+    projection = sparse.vstack([rows.matrix(program.width) for rows in (program.x, program.y)])
+    units = sparse.diags_array(np.repeat([float(scale), 1], n))
+    # Solvers disagree on how a file states a constant, so −K is the cost of a variable held at 1.
+    model = Matrices(
+        np.r_[program.objective(), np.zeros(2 * n), -K],
+        sparse.block_array([[matrix, None, None], [-projection, units, np.zeros((2 * n, 1))]]),
+        np.r_[low, np.zeros(2 * n)],
+        np.r_[high, np.zeros(2 * n)],
+        np.r_[np.zeros(program.width + 2 * n), 1],
+        np.r_[np.full(program.width + 2 * n, np.inf), 1],
+    )
+    columns = [*program.column_names(), *_by_period(n, "x", "y"), "minus_K"]
+    return model, columns, [*program.row_names(), *_by_period(n, "row13", "row14")]
+
+
+def named_problem(problem: cp.Problem, n: int, rows: list[str]) -> Named:
+    """A problem with no constant, whose variables go by period. `rows` names its constraints."""
+    data: Any = problem.get_problem_data(cp.HIGHS)[0]
+    compiled = data[cp.settings.PARAM_PROB]
+    order = sorted(compiled.variables, key=lambda v: compiled.var_id_to_col[v.id])
+    named = sorted(
+        zip(rows, problem.constraints, strict=True),
+        key=lambda pair: not isinstance(pair[1], cp.constraints.Equality),
+    )
+    names = [each for name, row in named for each in (_by_period(n, name) if row.ndim else [name])]
+    return Matrices.of(data), _by_period(n, *(v.name() for v in order)), names
+
+
+def _by_period(n: int, *symbols: str) -> list[str]:
+    return [f"{symbol}_t{t}" for symbol in symbols for t in range(1, n + 1)]
