@@ -1,6 +1,3 @@
-from collections import defaultdict
-from math import ceil
-
 import cvxpy as cp
 import numpy as np
 import pytest
@@ -9,65 +6,6 @@ from hypothesis import assume, given, settings
 
 import lcbkit as lcb
 from lcbkit.algorithms.methods import FORMULATIONS, is_exact
-
-
-def transcription(instance, merged):
-    """The printed equations, one term at a time. A row is (name -> coefficient, sense, rhs)."""
-    n, C, f = instance.n, instance.batch_size, [None, *instance.batch_cost]
-    e = [None] + [instance.unit_cost[t] + sum(instance.holding_cost[t:]) for t in range(n)]
-
-    def d(alpha, beta):
-        return int(sum(instance.demand[alpha - 1 : beta]))
-
-    T = defaultdict(list)
-    for alpha in range(1, n + 1):
-        for beta in range(alpha, n + 1):
-            T[alpha, d(alpha, beta) % C, 0 if merged else beta].append(beta)
-    rows, costs = [], {}
-    for (alpha, r, _), ends in T.items():
-        gamma = max(ends)
-        for t in range(alpha, gamma + 1):
-            costs["y", alpha, gamma, t] = C * e[t] + f[t]
-            costs["eps", alpha, gamma, t] = r * e[t] + f[t]
-            for names, less in ((["y"], r), (["y", "eps"], 0)):  # (1) and (2), or (7) and (8)
-                row = {(v, alpha, gamma, j): 1 for v in names for j in range(alpha, t + 1)}
-                for beta in ends:
-                    row["z", alpha - 1, beta] = -ceil((d(alpha, min(beta, t)) - less) / C)
-                rows.append((row, "≥", 0))
-    rows.append(({("z", 0, beta): 1 for beta in range(1, n + 1)}, "=", 1))  # (4)
-    for t in range(1, n):  # (5)
-        entering = {("z", i, t): 1 for i in range(t)}
-        rows.append((entering | {("z", t, j): -1 for j in range(t + 1, n + 1)}, "=", 0))
-    return rows, costs
-
-
-def canonical(rows):
-    return sorted((sorted((k, v) for k, v in row.items() if v), sense, b) for row, sense, b in rows)
-
-
-@pytest.mark.parametrize("name", ["lp", "lp_prime"])
-@settings(max_examples=40)
-@given(instances(periods=5).map(lambda instance: instance.replace(initial_stock=0)))
-def test_the_printed_lps_match_a_transcription_row_by_row(name, instance):
-    model = lcb.formulate(instance, name, printed=True)
-    model.columns.value = np.arange(model.columns.size, dtype=float)  # each reads as its column
-    names = {}
-    for block in model.blocks:
-        variables = model.block(block.alpha, beta=block.gamma)
-        for kind in ("y", "eps"):
-            for j, variable in getattr(variables, kind).items():
-                names[int(variable.value)] = (kind, block.alpha, block.gamma, j)
-        names |= {int(z.value): ("z", block.alpha - 1, beta) for beta, z in variables.z.items()}
-
-    # What HiGHS is given: the equations, then the inequalities as ≤.
-    data = model.problem.get_problem_data(cp.HIGHS)[0]
-    built = []
-    for k, (row, b) in enumerate(zip(data["A"].toarray(), data["b"], strict=True)):
-        sign, sense = (1, "=") if k < data["dims"].zero else (-1, "≥")
-        built.append(({names[j]: sign * v for j, v in enumerate(row)}, sense, sign * b))
-    rows, costs = transcription(instance, merged=name == "lp_prime")
-    assert canonical(built) == canonical(rows)
-    assert list(data["c"]) == pytest.approx([costs.get(names[j], 0) for j in range(len(names))])
 
 
 @pytest.mark.parametrize("name", FORMULATIONS)

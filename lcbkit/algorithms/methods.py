@@ -46,3 +46,11 @@ def require_exact(instance: Instance, method: str, among: tuple[str, ...] = (*ME
         raise MethodError(
             f"Method '{method}' is not exact with {' and '.join(unhandled)}. Use 'grid' or 'mip'."
         )
+
+
+def require_plain(instance: Instance, who: str, most: int, advice: str) -> None:
+    """For what follows the paper to the letter: no variant, and at most so many periods."""
+    if variants := _unhandled(instance, "sweep"):
+        raise MethodError(f"{who} is for the paper's problem, without {' or '.join(variants)}.")
+    if instance.n > most:
+        raise MethodError(f"{who} takes at most {most} periods, not {instance.n:,}. {advice}")
