@@ -1,5 +1,6 @@
 from . import explorers as explorers
 from . import figures as figures
+from . import paper as paper
 from .algorithms.dag import interval_plan as interval_plan
 from .algorithms.dag import phi_steps as phi_steps
 from .algorithms.dag import regeneration_dag as regeneration_dag
@@ -30,6 +31,7 @@ from .formulations.typesetting import typeset as typeset
 from .instance import Instance as Instance
 from .plan import Plan as Plan
 from .solving import solve as solve
+from .theory.certificate import certify as certify
 from .theory.cuts import separate as separate
 from .theory.hull import facets as facets
 from .theory.maps import Point as Point
@@ -37,5 +39,6 @@ from .theory.maps import aggregate as aggregate
 from .theory.maps import project as project
 from .theory.maps import slacks as slacks
 from .theory.maps import split as split
+from .theory.tiling import Line as Line
 
 __version__: str
