@@ -27,7 +27,7 @@ def row(measure: Measure, seeds: Sequence[int]) -> str:
     cells = (
         measure.title,
         f"**{rounded(middle)}**",
-        f"{measure.sense} {measure.target:,}{'' if met else ', **missed**'}",
+        f"{measure.sense} {measure.target:,}{'' if met else ', **missed**'}" * bool(measure.sense),
         f"{rounded(min(values))} to {rounded(max(values))}",
         " / ".join(rounded(median(times)) for times in zip(*pairs, strict=True)),
     )

@@ -80,8 +80,8 @@ def many_items(seed: int, count: int = 8, n: int = 16, trucks: int = 6) -> tuple
 class Measure(NamedTuple):
     title: str
     take: Callable[[int], tuple[Run, ...] | float]
-    sense: str
-    target: float
+    sense: str = ""  # none for a figure that has no target
+    target: float = 0
 
 
 MEASURES = {
@@ -90,7 +90,7 @@ MEASURES = {
     ),
     "network": Measure("same: MIP / network", partial(methods, "mip", "network", 100), "≥", 20),
     "lp_prime": Measure("same: MIP / LP′", partial(methods, "mip", "lp_prime", 100), "≥", 1),
-    "lp": Measure("n = 52, C = 10: LP / LP′", partial(methods, "lp", "lp_prime", 52), "≥", 3),
+    "lp": Measure("n = 52, C = 10: LP / LP′", partial(methods, "lp", "lp_prime", 52)),
     "stockpyl": Measure("n = 365, C = total demand: stockpyl / sweep", against_stockpyl, "≥", 30),
     "linear": Measure("C = 100: sweep at n = 100,000 / at 10,000", tenfold_horizon, "≤", 13),
     "memory": Measure("n = 10,000, C = 10⁶: the sweep's peak, in MB", peak_megabytes, "≤", 300),

@@ -31,4 +31,4 @@ def test_lab_serves_the_course(tmp_path):
     with serve(tmp_path, [*COMMAND, "lab", "course"]) as server:
         listing = json.load(direct.open(f"{server['url']}api/contents?token={server['token']}"))
     names = sorted(entry["name"] for entry in listing["content"])
-    assert (len(names), names[0]) == (11, "00_tour.ipynb")
+    assert (len(names), names[0]) == (12, "00_tour.ipynb")

@@ -74,8 +74,10 @@ def test_every_exercise_has_a_key_and_feedback():
     text = "".join(cell.source for path in NOTEBOOKS for cell in read(path).cells)
     assert set(key) == set(re.findall(r"\*\*Exercise (\d+\.\d+)\.", text))
     for name, entry in key.items():
-        assert lcb.check(name, entry["answer"])
         assert not lcb.check(name, ...)
+        if "slips" in entry:  # a coding exercise: see test_exercises.py
+            continue
+        assert lcb.check(name, entry["answer"])
         assert entry["hint"] in repr(lcb.check(name, "no idea"))
         for wrong, note in entry.get("mistakes", []):
             assert repr(lcb.check(name, wrong)) == f"✗ Not yet. {note}"

@@ -9,6 +9,7 @@ import numpy as np
 from ..base.shipped import shipped
 from ..base.text import html_text
 from ..errors import InstanceError
+from .marking import mark, unfinished
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class Feedback:
 
     def _repr_html_(self) -> str:
         colour = "#11866F" if self.right else "#8A929C"
-        look = f"border-left:4px solid {colour};padding:4px 10px"
+        look = f"border-left:4px solid {colour};padding:4px 10px;white-space:pre-wrap"
         return f"<p style='{look}'>{html_text(self.message)}</p>"
 
 
@@ -44,6 +45,9 @@ def _same(answer: Any, expected: Any) -> bool:
 def check(exercise: str, answer: Any) -> Feedback:
     """Say whether an answer is right and why, or give a hint.
 
+    A coding exercise takes your function, runs it on many small cases, and shows the smallest on
+    which it fails.
+
     >>> check("1.1", ...)
     Replace the three dots with your answer, and run the cell again.
     """
@@ -51,8 +55,13 @@ def check(exercise: str, answer: Any) -> Feedback:
     if exercise not in key:
         raise InstanceError(f"There is no exercise {exercise!r}.")
     entry = key[exercise]
-    if answer is ...:
+    if answer is ... or unfinished(getattr(answer, "__code__", None)):
         return Feedback(False, "Replace the three dots with your answer, and run the cell again.")
+    if "slips" in entry:
+        if not callable(answer):
+            return Feedback(False, "✗ Not yet. Pass the function itself: its name, with no ( ).")
+        right, message = mark(exercise, answer, entry)
+        return Feedback(right, f"✓ {message}" if right else f"✗ Not yet. {message}")
     if _same(answer, entry["answer"]):
         return Feedback(True, f"✓ Right. {entry['why']}")
     known = (note for wrong, note in entry.get("mistakes", []) if _same(answer, wrong))

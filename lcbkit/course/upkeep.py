@@ -2,6 +2,7 @@
 
 import argparse
 import re
+import subprocess
 from pathlib import Path
 
 import nbformat
@@ -21,7 +22,8 @@ def notebooks() -> list[Path]:
 
 def execute(notebook: NotebookNode) -> NotebookNode:
     """Run every cell in a new kernel, and keep of each widget only its picture."""
-    NotebookClient(notebook, timeout=120, record_timing=False, store_widget_state=False).execute()
+    client = NotebookClient(notebook, timeout=120, record_timing=False, store_widget_state=False)
+    client.execute(stderr=subprocess.DEVNULL)  # the kernel's log; a cell's error still raises
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,
         "language_info": {"name": "python"},

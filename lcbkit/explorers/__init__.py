@@ -6,6 +6,7 @@ from .main import Explorer, explore
 from .own_data import own_data
 from .proof import mix_points, switch_blocks
 from .steppers import step_cuts, step_merges, step_path, step_phi, step_sweep
+from .tiling import step_exchange, tilings
 
 __all__ = [
     "Explorer",
@@ -17,9 +18,11 @@ __all__ = [
     "pick_arc",
     "remainders",
     "step_cuts",
+    "step_exchange",
     "step_merges",
     "step_path",
     "step_phi",
     "step_sweep",
     "switch_blocks",
+    "tilings",
 ]

@@ -10,6 +10,7 @@ from .dag import draw_flow, draw_weights
 from .overview import draw_plans, plot
 from .polyhedra import draw_shadow
 from .proof import draw_slacks
+from .tiling import draw_prices, draw_telescope
 from .trellis import draw_network
 
 __all__ = [
@@ -18,9 +19,11 @@ __all__ = [
     "draw_matrix",
     "draw_network",
     "draw_plans",
+    "draw_prices",
     "draw_shadow",
     "draw_slacks",
     "draw_table",
+    "draw_telescope",
     "draw_triangle",
     "draw_weights",
     "plot",
