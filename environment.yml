@@ -4,6 +4,7 @@ channels:
   - conda-forge
 dependencies:
   - python>=3.11
+  - anywidget>=0.9.13
   - cvxpy>=1.9
   - defusedxml>=0.7
   - highspy>=1.11,!=1.14.0
@@ -16,6 +17,7 @@ dependencies:
   - openpyxl>=3.1
   - pandas>=2.2
   - scipy>=1.13
+  - voila>=0.5.8
   - pip
   - pip:
       - --editable .

@@ -1,6 +1,7 @@
 """Set up a private environment for lcbkit, and open the course in JupyterLab.
 
 python start.py [ARGUMENTS FOR JUPYTERLAB]
+python start.py demo [SAVED INSTANCE] [ARGUMENTS FOR JUPYTERLAB]
 python start.py test [ARGUMENTS FOR PYTEST]
 python start.py refresh [NOTEBOOKS]      run the notebooks and save their outputs
 python start.py export [FOLDER]          write the course as HTML
@@ -22,12 +23,13 @@ KIT = ("--editable", ".")
 Command = tuple[list[tuple[str, ...]], list[str]]  # what pip installs, and what Python then runs
 COMMANDS: dict[str, Command] = {
     "test": ([("--editable", ".[test]")], ["-m", "pytest"]),
+    "demo": ([KIT], ["-m", "lcbkit.lab", "demo"]),
     "refresh": ([KIT], ["-m", "lcbkit.course", "refresh"]),
     "export": ([KIT], ["-m", "lcbkit.course", "export"]),
     # stockpyl declares an old Sphinx among its dependencies, and needs none of it to run.
     "benchmark": (
         [
-            KIT,
+            ("--editable", ".[test]"),
             ("--no-deps", "stockpyl==1.0.2"),
             ("--no-warn-conflicts", "jsonpickle", "tabulate", "tqdm"),
         ],
@@ -60,6 +62,8 @@ def main(arguments: list[str]) -> int:
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0
+    if arguments[:1] == ["demo"] and arguments[1:] and not arguments[1].startswith("-"):
+        arguments[1] = str(Path(arguments[1]).expanduser().resolve())  # we change folder below
     installs, run = COMMANDS[arguments.pop(0)] if arguments and arguments[0] in COMMANDS else LAB
     for wanted in installs:
         install(wanted)

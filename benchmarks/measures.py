@@ -13,6 +13,7 @@ import numpy as np
 import lcbkit as lcb
 from lcbkit.formulations import highs
 
+from .browser import key_to_picture
 from .naive_explorer import naive_explorer
 from .timing import Run, agree, solved, standard, timed
 
@@ -45,17 +46,20 @@ def explorer_update(seed: int) -> tuple[Run, ...]:
     """Both move C between 9 and 10."""
     instance, objectives = lcb.random_instance(12, 10, seed), dict[str, float]()
     explorer = lcb.explore(instance)
-    box = explorer.controls.knobs["batch_size"].box
 
-    def move(control: Any) -> float:
-        control.value = 19 - control.value
+    def move(slider: Any) -> float:
+        slider.value = 19 - slider.value
+        return 0
+
+    def ours() -> float:
+        explorer.instance = instance.replace(batch_size=19 - explorer.instance.batch_size)
         return 0
 
     # Outside a notebook, `interact` clears its output by writing to the terminal.
     with redirect_stdout(StringIO()), redirect_stderr(StringIO()):
         slider = naive_explorer(instance, objectives)
-        runs = tuple(timed(partial(move, control)) for control in (slider, box))
-        slider.value = box.value = 10
+        runs = timed(partial(move, slider)), timed(ours)
+        slider.value, explorer.instance = 10, instance
     for method, objective in objectives.items():
         agree(Run(0, objective), Run(0, explorer.results[method].objective))
     return runs
@@ -95,5 +99,6 @@ MEASURES = {
     "linear": Measure("C = 100: sweep at n = 100,000 / at 10,000", tenfold_horizon, "≤", 13),
     "memory": Measure("n = 10,000, C = 10⁶: the sweep's peak, in MB", peak_megabytes, "≤", 300),
     "explorer": Measure("n = 12: naive update / explorer's update", explorer_update, "≥", 5),
+    "browser": Measure("n = 12, key to picture: explorer / bare swap", key_to_picture, "≤", 2.5),
     "items": Measure("8 items, 16 periods: MIP / network blocks", many_items, "≥", 10),
 }

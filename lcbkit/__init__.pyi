@@ -11,6 +11,7 @@ from .course.examples import example as example
 from .course.examples import examples as examples
 from .course.examples import random_instance as random_instance
 from .course.exercises import check as check
+from .course.lecture import Lecture as Lecture
 from .errors import InstanceError as InstanceError
 from .errors import MethodError as MethodError
 from .errors import Notice as Notice

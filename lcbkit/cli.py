@@ -1,4 +1,4 @@
-"""The `lcbkit` command: `lab` opens the course, `solve` plans a file."""
+"""The `lcbkit` command: `lab` opens the course, `demo` the lecture, and `solve` plans a file."""
 
 import argparse
 import os
@@ -74,6 +74,9 @@ def _parser() -> _Parser:
         epilog="Options after the folder go to JupyterLab.",
     )
     lab.add_argument("folder", nargs="?", help="default: lcbkit-course")
+    demo = commands.add_parser("demo", help="give the 20-minute lecture", epilog=lab.epilog)
+    demo.add_argument("file", nargs="?", help="a saved instance (.json) to teach from")
+    demo.add_argument("folder", nargs="?", help="one that exists; default: lcbkit-course")
 
     solver = commands.add_parser("solve", help="print the best plan for a demand file")
     solver.add_argument("file", help="CSV, TSV, xlsx or a saved instance; - for standard input")
@@ -155,22 +158,24 @@ def _solve(options: argparse.Namespace) -> None:
     print(text.encode(encoding, "replace").decode(encoding), flush=True)
 
 
-def _lab(arguments: list[str]) -> None:
-    from .lab import TOUR, copy_course, open_lab
+def _lab(command: str, arguments: list[str]) -> None:
+    from .lab import LECTURE, TOUR, choose_instance, copy_course, open_lab, open_lecture
 
+    arguments = choose_instance(arguments) if command == "demo" else arguments
     named = bool(arguments) and not arguments[0].startswith("-")
     folder = Path(arguments[0] if named else "lcbkit-course").expanduser()
     for name in copy_course(folder):
         _say(f"kept {name}, which has been changed. Delete it to get a fresh copy.")
     os.chdir(folder)
-    open_lab(TOUR, arguments[named:])
+    start, notebook = (open_lecture, LECTURE) if command == "demo" else (open_lab, TOUR)
+    start(notebook, arguments[named:])
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv)
     try:
-        if arguments[:1] == ["lab"] and not {"-h", "--help"} & set(arguments):
-            _lab(arguments[1:])
+        if arguments[:1] in (["lab"], ["demo"]) and not {"-h", "--help"} & set(arguments):
+            _lab(arguments[0], arguments[1:])
         else:
             _solve(_parser().parse_args(arguments))
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

@@ -26,9 +26,12 @@ def solve(
     >>> solve(Instance([7, 12, 3, 9], batch_size=5, batch_cost=20, holding_cost=1))
     Plan(cost=142, production=[9, 10, 3, 9], method='sweep')
     """
+    return solve_watched(instance, method, Watch(time_limit, progress))
+
+
+def solve_watched(instance: Instance, method: str | None, watch: Watch) -> Plan:
     method = default_method(instance) if method is None else method
     require_exact(instance, method)
-    watch = Watch(time_limit, progress)
     if method in FORMULATIONS:
         from .formulations.recovery import solve_formulation
 
@@ -47,7 +50,7 @@ def solve(
 def _audit(plan: Plan, watch: Watch) -> None:
     """Refuse a plan that HiGHS wrongly calls optimal; its own bound shares its tolerances."""
     try:
-        best = solve(plan.instance, time_limit=watch.left(), progress=False)
+        best = solve_watched(plan.instance, None, Watch(watch.left(), stop=watch.stop))
     except MethodError:
         return
     if plan.cost - best.cost > 1e-12 * abs(best.period_costs).sum():

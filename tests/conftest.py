@@ -1,6 +1,36 @@
+import os
+from urllib.parse import urlsplit
+
+import pytest
 from hypothesis import settings
+
+from benchmarks import lab
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=120
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not lab.CHROMIUM:
+        stop = pytest.fail if os.environ.get("LCBKIT_REQUIRE_BROWSER") else pytest.skip
+        stop("The browser tests need Chromium on PATH.")
+    with lab.chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def page(browser):
+    """A touch screen of 1366×768. A request to another host fails the test."""
+    page, foreign = browser.new_page(viewport={"width": 1366, "height": 768}, has_touch=True), []
+
+    def note(request):
+        if urlsplit(request.url).hostname not in (None, "localhost", "127.0.0.1"):
+            foreign.append(request.url)
+
+    page.on("request", note)
+    yield page
+    page.close()
+    assert foreign == []

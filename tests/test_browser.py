@@ -1,33 +1,24 @@
-"""The course in a real JupyterLab, on a 1366×768 screen."""
+"""The course in a real JupyterLab with its default settings."""
 
-import os
 import re
-import shutil
 import urllib.error
 import urllib.request
 
 import pytest
-from lab import QUIET, run_all, serve
-from playwright.sync_api import expect, sync_playwright
+from hands import apex, drag, middle, run_all, swipe, value
+from playwright.sync_api import expect
 
-from lcbkit import course
+import lcbkit as lcb
+from benchmarks.lab import run_cells, serve
 
+pytestmark = pytest.mark.slow
+BAKERY = lcb.example("bakery")
+START = "import lcbkit as lcb; from lcbkit.explorers import *; bakery = lcb.example('bakery')\n"
 STEPPERS = {
     path.name: count
-    for path in course.notebooks()
+    for path in lcb.course.notebooks()
     if (count := path.read_text(encoding="utf-8").count("explorers.step_"))
 }
-
-
-@pytest.fixture(scope="module")
-def browser():
-    names = ("chromium", "chromium-browser", "google-chrome")
-    if not (chromium := next(filter(None, map(shutil.which, names)), None)):
-        stop = pytest.fail if os.environ.get("LCBKIT_REQUIRE_BROWSER") else pytest.skip
-        stop("The browser tests need Chromium on PATH.")
-    expect.set_options(timeout=90_000)
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture(scope="module")
@@ -37,77 +28,119 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
-def run(browser, server):
-    page = browser.new_page(viewport={"width": 1366, "height": 768})
-
-    def run(name=None):
-        path = f"lab/tree/{name}?reset&" if name else "?"
-        page.goto(f"{server['url']}{path}token={server['token']}")
-        run_all(page)
+def run(page, server):
+    def run(first, *cells):
+        run_cells(page, server, START + first, *cells)
         return page
 
-    yield run
-    page.close()
+    return run
 
 
-def test_the_server_keeps_its_token_and_its_loopback_address(server):
+@pytest.mark.parametrize("path", ["api/contents", "voila/render/lecture.ipynb", "voila/tree"])
+def test_the_server_keeps_its_token_and_its_loopback_address(server, path):
     assert re.match(r"http://(localhost|127\.0\.0\.1):", server["url"])
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with pytest.raises(urllib.error.HTTPError, match="403"):
-        direct.open(f"{server['url']}api/contents")
+    try:
+        assert "/login?" in direct.open(server["url"] + path).url
+    except urllib.error.HTTPError as error:
+        assert error.code == 403
 
 
-def test_the_tour_opens_and_follows_the_batch_size(run):
-    page = run()
-    weeks, lamb = (page.locator(".lcb-panel").nth(k) for k in (0, 1))
-    expect(lamb).to_contain_text("LP = LP′ = network = 692")
+def test_the_tour_opens_without_news_and_follows_the_batch_size(page, server):
+    page.goto(f"{server['url']}?token={server['token']}")
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
+    page.get_by_role("strong").first.click()
+    cells = next(iter(lcb.course.notebooks())).read_text(encoding="utf-8").split('"cell_type"')
+    for _ in range(next(k for k, cell in enumerate(cells) if "lcb.explore(" in cell)):
+        page.keyboard.press("Shift+Enter")
+    weeks = page.locator(".lcb-panel", has_text="Batch size C")
     expect(weeks).to_contain_text("Optimal cost 143")
     before = [image.screenshot() for image in weeks.locator("img").all()]
     weeks.locator(".lcb-batch-size-c .noUi-handle").press("ArrowRight")
     expect(weeks.locator(".lcb-batch-size-c input")).to_have_value("7")
-    expect(weeks).to_contain_text(
-        re.compile(r"Optimal cost (?!143)(\d+):.*LP = LP′ = network = \1\.")
-    )
+    expect(weeks).to_contain_text(re.compile(r"Optimal cost (?!143)(\d+):.*LP = LP′ = \1\."))
     after = [image.screenshot() for image in weeks.locator("img").all()]
     assert [old != new for old, new in zip(before, after, strict=True)] == [True, True]
     window = page.locator(".jp-WindowedPanel-outer").bounding_box()
     assert all(weeks.bounding_box()[side] <= window[side] for side in ("width", "height"))
+    expect(page.locator(".Toastify__toast")).to_have_count(0)
+
+
+def test_the_explorer_answers_to_mouse_keyboard_and_finger(run):
+    page = run("lcb.explore(bakery.replace(batch_cost=[6, 6, 7, 6, 6]))")
+    panel, tip = page.locator(".lcb-panel"), page.locator(".lcb-tip:visible")
+    expect(panel).to_contain_text("LP = LP′ = 29")
+
+    arc = page.get_by_role("button", name="Interval [2, 4]")
+    page.mouse.move(*apex(arc))
+    expect(tip).to_have_text("Interval [2, 4]: remainder 0, φ = 14")
+    for press in (page.mouse.click, page.touchscreen.tap, lambda *_: arc.press("Enter")):
+        press(*apex(arc))
+        expect(panel).to_contain_text("Forced through [2, 4], the best path costs 32, 3 more")
+        press(*apex(arc))
+        expect(panel).to_contain_text("Optimal cost 29")
+
+    demand, costs = [5, 2, 2, 4, 1], [6, 6, 7, 6, 6]
+    moves = [
+        ("Demand", demand, 3, lambda bar: drag(bar, 40)),
+        ("Demand", demand, 1, lambda bar: swipe(bar, -40)),
+        ("Demand", demand, 5, lambda bar: bar.press("ArrowUp")),
+        ("Batch cost", costs, 4, lambda bar: drag(bar, 20)),
+    ]
+    for name, values, t, move in moves:
+        move(bar := page.get_by_role("slider", name=f"{name} in period {t}"))
+        assert value(bar) != values[t - 1]  # at once, with no wait for Python
+        values[t - 1] = value(bar)
+        cost = lcb.solve(BAKERY.replace(demand=demand, batch_cost=costs)).cost
+        expect(panel).to_contain_text(f"LP = LP′ = {cost:g}.")
+    page.get_by_text("Copy as Python").click()
+    expect(panel.locator("textarea")).to_have_value(re.compile(rf"demand=\[{demand[0]:g}, 2,"))
+    assert all(image.get_attribute("alt") for image in panel.locator("img").all())
+
+
+def test_the_lessons_answer_to_touch(run):
+    lessons = "build_by_hand, remainders, interval_lps, switch_blocks"
+    page = run(f"for lesson in ({lessons}): display(lesson(bakery))")
+    by_hand, triangle, interval, blocks = map(page.locator(".lcb-panel").nth, range(4))
+    drag(by_hand.get_by_role("slider", name="Production in period 2"), -90)
+    expect(by_hand).to_contain_text("production is 2 short in period 2")
+
+    cell = triangle.get_by_role("button", name="Interval [2, 3]")
+    page.mouse.move(*middle(cell))
+    lit = [spot.get_attribute("aria-label") for spot in triangle.locator(".lcb-lit").all()]
+    assert lit == [
+        "Interval [2, 3]: remainder 0, T = {3, 4}",
+        "Interval [2, 4]: remainder 0, T = {3, 4}",
+        "The block of [2, 3], [2, 4]",
+    ]
+    page.touchscreen.tap(*middle(cell))
+    expect(triangle).to_contain_text("[2, 3] shares its class with 1 other")
+    cell.press("ArrowLeft")
+    page.keyboard.press("Enter")
+    expect(triangle).to_contain_text("[2, 2] shares its class with 0 others")
+
+    page.mouse.click(*apex(interval.get_by_role("button", name="Interval [1, 2]")))
+    expect(interval).to_contain_text("φ = 14")
+    page.mouse.move(*middle(interval.locator("path[role=img]").first))
+    expect(interval.locator(".lcb-tip")).to_contain_text("≥")
+
+    page.mouse.click(*middle(blocks.get_by_role("button", name="Stop at node 2")))
+    expect(blocks).to_contain_text("switches on 3 blocks")
 
 
 @pytest.mark.parametrize("name", STEPPERS)
-def test_every_stepper_goes_forward_back_and_plays(run, name):
-    steppers = run(name).locator(".lcb-stepper")
-    expect(steppers).to_have_count(STEPPERS[name])
+def test_every_stepper_goes_forward_back_and_plays(page, server, name):
+    run_all(page, server, name)
+    expect(steppers := page.locator(".lcb-stepper")).to_have_count(STEPPERS[name])
     for stepper in steppers.all():
+        stepper.scroll_into_view_if_needed()
         sentence = stepper.locator(".lcb-sentence [role=status]")
-        first, picture = sentence.inner_text(), stepper.locator("img").screenshot()
+        first, picture = sentence.inner_text(), stepper.locator("img").get_attribute("src")
         stepper.get_by_text("Forward").click()
         expect(sentence).not_to_have_text(first)
-        assert stepper.locator("img").screenshot() != picture
+        expect(stepper.locator("img")).not_to_have_attribute("src", picture)
         stepper.get_by_text("Back").click()
         expect(sentence).to_have_text(first)
         stepper.locator(".widget-play button").first.click()
         expect(sentence).not_to_have_text(first)
         stepper.locator(".widget-play button").nth(1).click()
-
-
-def test_an_uploaded_file_becomes_a_plan_to_download(run, tmp_path):
-    file = tmp_path / "orders.csv"
-    file.write_text("day;trays;price\nFri;5;1,5\nSat;2;2\nSun;2;1\nMon;4;3\nTue;1;1\n", "utf-16")
-    page = run("07_your_own_data.ipynb")
-    with page.expect_file_chooser() as chooser:
-        page.locator(".widget-upload").click()
-    chooser.value.set_files(file)
-    expect(page.get_by_text("Pick one in the Demand list")).to_be_visible()
-    page.get_by_label("Demand", exact=True).select_option("trays")
-    expect(page.get_by_text("Read 5 periods, 14 in all.")).to_be_visible()
-    for knob, value in (("batch-size-c", "4"), ("batch-cost-f", "6")):
-        page.locator(f".lcb-{knob} input").fill(value)
-        page.keyboard.press("Enter")
-    expect(page.locator(".lcb-panel")).to_contain_text("Optimal cost 28:")
-    page.wait_for_function(
-        "atob(document.querySelector('a[download$=csv]').href.split(',')[1]).includes('Fri,5,7,2,2,14')"
-    )
-    with page.expect_download() as download:
-        page.locator("a[download='plan.csv']").click()
-    assert download.value.path().read_text().splitlines()[1] == "Fri,5,7,2,2,14"

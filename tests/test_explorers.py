@@ -2,20 +2,23 @@ import base64
 import math
 import re
 import threading
+from itertools import pairwise
 
 import matplotlib.pyplot as plt
+import networkx as nx
 import pytest
+from ipywidgets.widgets import widget
 
 import lcbkit as lcb
 from lcbkit import explorers
-from lcbkit.explorers import main
+from lcbkit.explorers import background, main
 
 BAKERY = lcb.example("bakery")
 
 
 @pytest.fixture(autouse=True)
 def unhurried(monkeypatch):
-    monkeypatch.setattr(main, "LIVE_SECONDS", 60)  # so that a busy computer changes no result
+    monkeypatch.setattr(main, "LIVE_SECONDS", 50)  # so that a busy computer changes no result
 
 
 @pytest.fixture
@@ -30,15 +33,16 @@ def objectives(explorer):
 def test_the_exact_methods_agree_and_the_relaxation_falls_short(explorer):
     exact = dict.fromkeys(("mip", "dag", "lp", "lp_prime", "network"), 28)
     assert objectives(explorer) == {"relaxation": 21} | exact
-    assert (
-        "MIP = DAG = LP = LP′ = network = 28. The relaxation falls 7 short."
-        in explorer.sentence.text
-    )
+    assert "MIP = DAG = LP = LP′ = 28. The relaxation falls 7 short." in explorer.sentence.text
+    board = explorer.canvases[1].frame["alt"]
+    assert board.startswith("Equal objective; LP′ is 16% smaller") and "network" not in board
+    assert "network 28" in lcb.explore(BAKERY, network=True).canvases[1].frame["alt"]
 
 
 def test_a_change_updates_the_plan_and_both_pictures_of_that_explorer_only(explorer):
     other, before = lcb.explore(BAKERY), [canvas.value for canvas in explorer.canvases]
     explorer.controls.knobs["batch_size"].box.value = 14
+    explorer.wait()
     assert (explorer.plan.cost, objectives(explorer)["lp_prime"]) == (19, 19)
     assert all(canvas.value != old for canvas, old in zip(explorer.canvases, before, strict=True))
     assert (other.plan.cost, [canvas.value for canvas in other.canvases]) == (28, before)
@@ -47,11 +51,11 @@ def test_a_change_updates_the_plan_and_both_pictures_of_that_explorer_only(explo
 
 def test_the_controls_edit_all_periods_or_one(explorer):
     controls = explorer.controls
-    controls.period.value = 2
-    controls.knobs["demand"].box.value = 2.5
+    explorer.canvases[0].touch("demand", 2, 2.5)
     controls.knobs["holding_cost"].box.value = 3
-    controls.scope.value = "period t"
-    controls.knobs["unit_cost"].box.value = -1
+    controls.by_period["unit_cost"].value = True
+    assert "Unit cost in period 2" in [s["tip"] for s in explorer.canvases[0].frame["spots"]]
+    explorer.canvases[0].touch("unit_cost", 2, -1)
     controls.knobs["n"].box.value = 3
     assert explorer.instance == BAKERY.replace(
         demand=[5, 2.5, 2], holding_cost=3, unit_cost=[0, -1, 0]
@@ -74,6 +78,7 @@ def test_the_picker_loads_every_example(explorer):
 def test_the_variants_switch_on_and_off(explorer):
     for box in explorer.controls.variants.values():
         box.value = True
+    explorer.wait()
     assert explorer.plan.method == "grid"
     assert objectives(explorer)["mip"] == explorer.plan.cost
     assert "not exact" in explorer.results["lp_prime"].note
@@ -89,34 +94,68 @@ def test_an_error_is_a_sentence_and_changes_nothing(explorer):
     assert (explorer.instance, box.value) == (BAKERY, 4)
 
 
-def test_on_a_long_horizon_the_lps_wait_for_the_button():
-    explorer = lcb.explore(lcb.example("lamb").replace(demand=[11, 14, 9] * 6, labels=None))
+def test_a_forced_arc_costs_what_the_best_path_through_it_does(explorer):
+    dag = lcb.regeneration_dag(BAKERY)
+    paths = [list(pairwise(path)) for path in nx.all_simple_paths(dag, 0, 5)]
+    for arc in dag.edges:
+        best = min(sum(dag.edges[a]["weight"] for a in path) for path in paths if arc in path)
+        explorer.canvases[0].touch("arc", *arc)
+        assert f"the best path costs {best:g}," in explorer.sentence.text
+    explorer.canvases[0].touch("arc", *arc)
+    assert explorer.sentence.text.startswith("Optimal cost 28")
+
+
+@pytest.mark.parametrize("name", ["bakery", "backlog", "lamb"])
+def test_copy_as_python_gives_the_instance_on_show(name):
+    explorer = explorers.Explorer(lcb.example(name), wait=False)
+    explorer.canvases[0].touch("demand", 1, 3)
+    explorer.copy.click()
+    assert eval(explorer.code.value) == explorer.instance != lcb.example(name)
+    explorer.close()
+
+
+def test_on_a_long_horizon_the_lps_wait_for_the_button(monkeypatch):
+    monkeypatch.setattr(main, "LIVE_PERIODS", 4)
+    explorer = lcb.explore(BAKERY)
     assert math.isnan(explorer.results["lp"].objective)
     explorer.button.click()
     explorer.wait()
     assert objectives(explorer)["lp"] == objectives(explorer)["lp_prime"] == explorer.plan.cost
     explorer.controls.knobs["batch_cost"].box.value = 30
+    explorer.wait()
     assert math.isnan(explorer.results["lp"].objective)
 
 
-def test_a_late_result_of_an_older_instance_is_dropped(monkeypatch):
-    started, changed, run = threading.Event(), threading.Event(), main.run
+def test_no_value_of_an_older_instance_is_shown_and_a_late_one_is_dropped(explorer, monkeypatch):
+    started, changed, run = threading.Event(), threading.Event(), background.run
 
-    def slow(*arguments):
+    def slow(instance, method, *_):
         started.set()
         changed.wait(60)
-        return run(*arguments)
+        return run(instance, method, None)
 
-    monkeypatch.setattr(main, "run", slow)
-    explorer = lcb.explore(lcb.random_instance(20))
-    explorer.button.click()
-    worker = explorer._worker
+    monkeypatch.setattr(background, "run", slow)
+    box = explorer.controls.knobs["batch_size"].box
+    box.value = 14
+    job = explorer._job
     assert started.wait(60)
-    assert "Solving 1 of 6" in explorer.sentence.text
-    explorer.instance = lcb.random_instance(20, seed=1)
+    assert "pending" in explorer.sentence.text
+    assert "pending" in (board := explorer.canvases[1].frame["alt"]) and "28" not in board
+    monkeypatch.setattr(main, "REST_SECONDS", 60)
+    box.value = 3
     changed.set()
-    worker.join()
+    job.join()
     assert all(math.isnan(result.objective) for result in explorer.results.values())
+    explorer.close()
+
+
+@pytest.mark.parametrize(
+    "make", [lcb.explore, explorers.own_data, explorers.pick_arc, explorers.step_path]
+)
+def test_a_closed_explorer_frees_its_widgets(make):
+    before = set(widget._instances)
+    make(BAKERY).close()
+    assert [widget._instances[key] for key in set(widget._instances) - before] == []
 
 
 def test_without_a_kernel_it_is_a_picture(explorer):
@@ -127,7 +166,7 @@ def test_without_a_kernel_it_is_a_picture(explorer):
 def test_building_by_hand_gives_a_verdict():
     lesson = explorers.build_by_hand(BAKERY)
     assert "36 = 36 for batches + 0 for holding. A cheaper plan exists." in lesson.sentence.text
-    lesson.sliders[1].value = 0
+    lesson.canvases[0].touch("production", 2, 0)
     assert lesson.sentence.text == "Not feasible: production is 2 short in period 2."
     for slider, x in zip(lesson.sliders, [7, 0, 3, 4, 0], strict=True):
         slider.value = x
@@ -138,7 +177,7 @@ def test_building_by_hand_gives_a_verdict():
 def test_every_interval_shows_its_phi(make):
     lesson = make(BAKERY)
     for i, j, phi in lcb.regeneration_dag(BAKERY).edges(data="weight"):
-        lesson.sliders[0].value, lesson.sliders[1].value = i + 1, j
+        lesson.canvases[0].touch("arc", i, j)
         assert re.search(rf"φ\s=\s{phi:g}\.", lesson.sentence.text)
 
 

@@ -1,12 +1,15 @@
+from io import BytesIO
 from itertools import combinations
 
 import numpy as np
 import pytest
 from matplotlib.colors import to_hex
+from PIL import Image
 
 import lcbkit as lcb
 from lcbkit import explorers, figures
 from lcbkit.figures import style
+from lcbkit.figures.plan import draw_stock
 from lcbkit.figures.stamp import Stamp
 
 BAKERY = lcb.example("bakery")
@@ -71,10 +74,24 @@ def test_backlog_is_drawn_below_zero():
     ],
     ids=lambda instance: f"{instance.name}, n = {instance.n}",
 )
-def test_no_label_overlaps_another(instance):
+def test_no_label_overlaps_another(instance, monkeypatch):
+    monkeypatch.setattr(explorers.main, "LIVE_PERIODS", 16)
     explorer = lcb.explore(instance)
     for figure in (lcb.plot(explorer.plan), *(canvas.sheet for canvas in explorer.canvases)):
         assert faults(figure) == []
+        assert figure.alt
+
+
+def test_one_wide_label_of_a_stock_hides_no_other():
+    instance = lcb.Instance([1] * 12, 2000, 1)
+    ax = style.Sheet(610, 200).place(52, 28, 550, 140)
+    draw_stock(ax, instance, [123456.5, 7, 8, 0, 0, 0, 0, 0, 0, 0, 9, 0])
+    assert {"7", "8", "9"} <= {t.get_text() for t in ax.texts if t.get_color() == style.STOCK}
+
+
+def test_a_live_image_has_the_pixels_that_were_drawn():
+    (canvas,) = explorers.pick_arc(BAKERY).canvases
+    assert np.array_equal(Image.open(BytesIO(canvas.value)), canvas.pixels)
 
 
 @pytest.mark.parametrize(
@@ -113,4 +130,4 @@ def test_the_names_of_lines_that_end_together_stay_apart():
     series = {"lp": [1, 9], "lp_prime": [2, 9], "$bound$": [3, 9]}
     figure = figures.draw_lines([1, 2], series, "Title", "x")
     assert faults(figure) == []
-    assert {"LP", "LP′", "$bound$"} <= set(words(figure.axes[0]))
+    assert {"original LP", "merged LP′", "$bound$"} <= set(words(figure.axes[0]))

@@ -6,7 +6,11 @@ import subprocess
 import sys
 import urllib.request
 
-from lab import serve
+import pytest
+
+import lcbkit as lcb
+from benchmarks.lab import serve
+from lcbkit.files.stored import to_json
 
 INSTALLED = os.environ.get("LCBKIT_COMMAND")
 COMMAND = [INSTALLED] if INSTALLED else [sys.executable, "-m", "lcbkit"]
@@ -26,9 +30,25 @@ def test_the_examples_and_exercises_are_shipped(tmp_path):
     assert subprocess.check_output([python, "-c", code], cwd=tmp_path).split() == [b"36", b"True"]
 
 
+@pytest.mark.slow
 def test_lab_serves_the_course(tmp_path):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     with serve(tmp_path, [*COMMAND, "lab", "course"]) as server:
         listing = json.load(direct.open(f"{server['url']}api/contents?token={server['token']}"))
     names = sorted(entry["name"] for entry in listing["content"])
-    assert (len(names), names[0]) == (12, "00_tour.ipynb")
+    assert (len(names), names[0]) == (13, "00_tour.ipynb")
+
+
+@pytest.mark.parametrize(
+    ("saved", "cause"),
+    [
+        (to_json(lcb.random_instance(13)), "too large"),
+        ("demand\n1\n", "no saved instance"),
+    ],
+    ids=["large", "table"],
+)
+def test_demo_says_at_once_what_it_cannot_teach_from(tmp_path, saved, cause):
+    (tmp_path / "mine.json").write_text(saved)
+    ran = subprocess.run([*COMMAND, "demo", "mine.json"], cwd=tmp_path, capture_output=True)
+    assert (ran.returncode, cause in ran.stderr.decode()) == (1, True)
+    assert os.listdir(tmp_path) == ["mine.json"]

@@ -51,7 +51,11 @@ def test_it_keeps_the_standard_of_the_course(path):
     assert re.search(r"\*\*Time:\*\* \d+ minutes", cells[0].source)
     assert "## Summary" in cells[-1].source
     assert "**Next:**" in cells[-1].source
-    assert "**Predict.**" in text
+    turns = "".join(
+        word[0] for word in re.findall(r"(?<=> \*\*)Predict|(?<=<summary>)Answer", text)
+    )
+    assert re.fullmatch("(PA)+", turns)  # every Predict has its answer, folded away
+    assert "Run All" not in text
     solutions = SOLUTION.findall(text)
     assert len(solutions) == text.count("**Exercise ") >= 3
     assert all("assert lcb.check(" in solution for solution in solutions)

@@ -162,3 +162,14 @@ def shortest_path(instance: Instance, watch: Watch) -> Array:
     # Not Dijkstra: a negative unit cost makes negative arcs.
     path = nx.bellman_ford_path(regeneration_dag(instance, watch), 0, instance.n)
     return np.concatenate([_interval_production(instance, i + 1, j) for i, j in pairwise(path)])
+
+
+def plan_through(
+    instance: Instance, dag: nx.DiGraph, i: int, j: int
+) -> tuple[list[tuple[int, int]], Plan]:
+    """The shortest path that takes the arc (i, j), and its plan."""
+    path = list(
+        pairwise(nx.bellman_ford_path(dag, 0, i) + nx.bellman_ford_path(dag, j, instance.n))
+    )
+    x = np.concatenate([_interval_production(instance, tail + 1, head) for tail, head in path])
+    return path, Plan(instance, x / instance.units.scale, method="dag")

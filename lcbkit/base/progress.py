@@ -3,6 +3,7 @@
 import math
 import sys
 from collections.abc import Callable
+from threading import Event
 from time import perf_counter
 
 from ..errors import InstanceError, SolveError
@@ -14,16 +15,20 @@ QUIET_SECONDS = 2.0  # a shorter run prints nothing
 
 
 class Watch:
-    """`progress` is a function of the fraction done, True for standard error, or False."""
+    """`progress` is a function of the fraction done, True for standard error, or False.
 
-    def __init__(self, time_limit: float | None = None, progress: Progress = False) -> None:
+    Another thread ends the run by setting `stop`.
+    """
+
+    def __init__(
+        self, time_limit: float | None = None, progress: Progress = False, stop: Event | None = None
+    ) -> None:
         self.limit = math.inf
         if time_limit is not None and time_limit != math.inf:
             self.limit = float(one_number("time_limit", time_limit))
         if self.limit < 0:
             raise InstanceError(f"time_limit is {self.limit:g}: it cannot be negative.")
-        self.stopped = False
-        self._progress = progress
+        self._progress, self.stop = progress, stop or Event()
         self._start = perf_counter()
         self._next_report = 0.0 if callable(progress) else QUIET_SECONDS
         self._printed = False
@@ -35,15 +40,11 @@ class Watch:
     def expired(self) -> SolveError:
         return SolveError(f"No proven optimum within the time limit of {self.limit:g} s.")
 
-    def stop(self) -> None:
-        """End the run at its next look at the watch. Another thread may call this."""
-        self.stopped = True
-
-    def left(self, grace: float = 0) -> float:
+    def left(self) -> float:
         """Seconds to go. Raises when there are none, or the run has been stopped."""
-        if self.stopped:
+        if self.stop.is_set():
             raise SolveError("Stopped.")
-        if (left := self.limit + grace - self.elapsed) <= 0:
+        if (left := self.limit - self.elapsed) <= 0:
             raise self.expired()
         return left
 

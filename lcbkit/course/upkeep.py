@@ -17,7 +17,7 @@ WIDGET = "application/vnd.jupyter.widget-view+json"
 
 
 def notebooks() -> list[Path]:
-    return sorted(shipped("notebooks").glob("*.ipynb"))
+    return sorted(shipped("notebooks").glob("[0-9]*.ipynb"))
 
 
 def execute(notebook: NotebookNode) -> NotebookNode:

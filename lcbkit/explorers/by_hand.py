@@ -1,30 +1,30 @@
-"""Building a plan by hand."""
+"""Dragging bars: a plan built by hand, and the demand that it has to meet."""
 
 import math
 
+import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..base.text import number
+from ..base.quantities import Array
+from ..base.text import count, number
 from ..errors import InstanceError
 from ..figures.overview import stacked
-from ..figures.plan import draw_batches, draw_stock
+from ..figures.plan import draw_batches, draw_demand, draw_stock
 from ..instance import Instance
 from ..plan import Plan
 from ..solving import solve
-from .lessons import Lesson, slider
+from .lessons import Editor, Lesson
 from .panel import require_small
 
 
 def build_by_hand(instance: Instance) -> Lesson:
-    """A slider for each period's production, with the plan's cost or what is wrong with it."""
+    """Drag each period's production, and see the plan's cost or what is wrong with it."""
     require_small(instance.n, 12, "periods")
-    if instance.units.scale != 1:
-        raise InstanceError("build_by_hand takes whole quantities only.")
     optimum = solve(instance).cost
 
-    def draw(axes: list[Axes], *production: int) -> str:
-        stock = instance.initial_stock + np.cumsum(production - instance.demand)
+    def draw(axes: list[Axes], *production: float) -> str:
+        stock = instance.initial_stock + np.cumsum(production - instance.demand).round(6)
         draw_batches(axes[0], instance, production)
         draw_stock(axes[1], instance, stock, "short" if instance.backlog_cost is None else "owed")
         try:
@@ -37,8 +37,31 @@ def build_by_hand(instance: Instance) -> Lesson:
         verdict = "That is optimal: no plan costs less." if best else "A cheaper plan exists."
         return f"Feasible, at a cost of {number(plan.cost)} = {parts}. {verdict}"
 
-    u = instance.units
-    sliders = [slider(f"Make in {t}", int(d), 0, int(u.D[-1])) for t, d in enumerate(u.d, 1)]
-    for each in sliders:
-        each.layout.flex = "0 1 32%"
-    return Lesson(stacked(860, 330, (1, 1.2)), sliders, draw)
+    sliders = _holders(instance.units.d / instance.units.scale)
+    return Lesson(stacked(860, 360, (1.2, 1)), sliders, draw, 0, production=_dragged)
+
+
+def set_demand(instance: Instance) -> Editor:
+    """Drag each period's demand. The result is the lesson's `instance`."""
+    require_small(instance.n, 60, "periods")
+
+    def make(*demand: float) -> Instance:
+        return instance.replace(demand=demand)
+
+    def draw(axes: list[Axes], *demand: float) -> str:
+        draw_demand(axes[0], now := make(*demand))
+        fewest = -(-now.units.D[-1] // now.units.C)
+        total = number(now.demand.sum())
+        return f"{total} in all, which takes at least {count(fewest, 'batch', 'batches')}."
+
+    lesson = Editor(stacked(860, 340, (1,)), _holders(instance.demand), draw, 0, demand=_dragged)
+    lesson.make = make
+    return lesson
+
+
+def _holders(values: Array) -> list[widgets.Widget]:
+    return [widgets.FloatText(value) for value in values.tolist()]
+
+
+def _dragged(t: int, value: float) -> dict[int, float]:
+    return {t - 1: value}

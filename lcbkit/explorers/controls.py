@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from inspect import signature
 
 import ipywidgets as widgets
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from ..base.quantities import MAX_PERIODS, ceil_div
 from ..course.examples import example, examples, random_instance
 from ..errors import InstanceError
+from ..figures.plan import COSTS
 from ..instance import PER_PERIOD, Instance
 from .knob import LABEL, Knob, ladder
 from .panel import button, row
@@ -16,13 +18,7 @@ from .panel import button, row
 Make = Callable[[], Instance]
 
 HORIZONS = [*range(1, 21), 24, 30, 36, 44, 52, 75, 100, 150, 200, 280, 365]
-NAMES = {
-    "batch_cost": "Batch cost f",
-    "holding_cost": "Holding cost h",
-    "unit_cost": "Unit cost p",
-    "backlog_cost": "Backlog cost g",
-    "max_batches": "Max batches",
-}
+NAMES = COSTS | {"backlog_cost": "Backlog cost g", "max_batches": "Max batches"}
 
 
 def resized(instance: Instance, n: float, source: Instance) -> Instance:
@@ -41,79 +37,103 @@ def resized(instance: Instance, n: float, source: Instance) -> Instance:
     return instance.replace(labels=labels, **changes)
 
 
+def as_python(instance: Instance) -> str:
+    """The call that makes the instance."""
+    defaults = signature(Instance).parameters
+    given = {k: v for k, v in instance.to_dict().items() if v != defaults[k].default}
+    return "\n".join(["lcb.Instance(", *(f"    {k}={v!r}," for k, v in given.items()), ")"])
+
+
+def with_period(instance: Instance, field: str, t: int | slice, value: float) -> Instance:
+    """The instance with a new value in period t, or in a slice of its periods."""
+    values = getattr(instance, field).astype(float)
+    values[t if isinstance(t, slice) else t - 1] = value
+    return instance.replace(**{field: values})
+
+
+def _box(text: str) -> widgets.Checkbox:
+    return widgets.Checkbox(
+        description=text, indent=False, layout={"width": "auto", "margin": "2px 10px"}
+    )
+
+
 class Controls:
-    """`edit` and `load` receive a function that makes the next instance, or raises."""
+    """`edit` receives a function that makes the next instance or raises, and whether it is fresh.
+
+    `redraw` is called when the same instance is to be shown in another way.
+    """
 
     def __init__(
-        self,
-        start: Instance,
-        edit: Callable[[Make], None],
-        load: Callable[[Make], None],
-        mark: Callable[[], None],
+        self, start: Instance, edit: Callable[..., None], redraw: Callable[[], None]
     ) -> None:
         self.instance = self.source = start
         self._edit, self._quiet = edit, False
         choices = [example(name) for name in examples()]
         self._choices = choices if start in choices else [start, *choices]
-        third = {"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 2px 2px 0"}
         self.picker = widgets.Dropdown(
             options=[(c.name or "Your instance", k) for k, c in enumerate(self._choices)],
             description="Example",
             style=LABEL,
-            layout=third,
+            layout={"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 2px 2px 0"},
         )
-        self.seed = widgets.BoundedIntText(
-            0,
-            max=10**9,
-            description="Seed",
-            style=LABEL,
-            layout={"width": "160px", "margin": "2px 0"},
-        )
-        self.period = widgets.IntSlider(
-            1, 1, start.n, description="Period t", style=LABEL, layout=third
-        )
-        self.scope = widgets.Dropdown(
-            options=["all periods", "period t"],
-            description="Costs apply to",
-            style=LABEL,
-            layout=third,
-        )
-        self.knobs = {field: Knob(name, partial(self._set, field)) for field, name in NAMES.items()}
-        self.knobs["demand"] = Knob("Demand in t", partial(self._set, "demand"))
+        self.knobs = {
+            field: Knob(name, partial(self.set_period, field, slice(None)))
+            for field, name in NAMES.items()
+        }
         self.knobs["batch_size"] = Knob("Batch size C", self._set_batch_size)
         self.knobs["n"] = Knob("Periods n", self._set_horizon)
-        self.variants = {
-            field: widgets.Checkbox(description=text, style=LABEL, layout={"margin": "2px 0"})
-            for field, text in (("backlog_cost", "Allow backlog"), ("max_batches", "Limit batches"))
-        }
+        self.seed = widgets.BoundedIntText(
+            0, max=10**9, description="Seed", layout={"width": "170px"}
+        )
         self.random = button("Random", self._next_random, tooltip="The next seed, at this n and C")
-        self.reset = button("Reset", lambda: load(lambda: start), tooltip="Back to the start")
+        self.reset = button("Reset", lambda: edit(lambda: start, True), tooltip="Back to the start")
+        self.variants = {
+            "backlog_cost": _box("Allow backlog"),
+            "max_batches": _box("Limit batches"),
+        }
+        self.by_period = {field: _box(f"{name} by period") for field, name in COSTS.items()}
+        self.network = _box("Show the network")
+        self.more = button("More ▾", self._unfold, width="80px")
 
-        self._on(self.picker, lambda k: load(lambda: self._choices[k]))
-        self._on(self.seed, lambda seed: load(partial(self._random, seed)))
-        self._on(self.period, lambda _: self.show(self.instance))
-        self._on(self.period, lambda _: mark())
+        self._on(self.picker, lambda k: edit(lambda: self._choices[k], True))
+        self._on(self.seed, lambda seed: edit(partial(self._random, seed), True))
+        self._on(self.network, lambda _: redraw())
         for field, box in self.variants.items():
             self._on(box, partial(self._switch, field))
+        for field, box in self.by_period.items():
+            self._on(box, lambda on, field=field: redraw() if on else self._level(field))
 
-        k, cell = self.knobs, partial(row, flex="1 1 0", min_width="0")
+        k = self.knobs
         self.rows = [
-            row(self.picker, cell(self.seed, self.random, self.reset), k["n"]),
-            row(k["batch_size"], self.period, k["demand"]),
+            row(self.picker, k["n"], k["batch_size"]),
             row(k["batch_cost"], k["holding_cost"], k["unit_cost"]),
-            row(self.scope, *map(cell, self.variants.values())),
+            row(k["backlog_cost"], k["max_batches"]),
         ]
-        self._extra = row(cell(), k["backlog_cost"], k["max_batches"])
-        self.rows.append(self._extra)
+        self.folded = widgets.VBox(
+            [
+                row(self.reset, self.random, self.seed, *self.variants.values(), self.network),
+                row(*self.by_period.values()),
+            ],
+            layout={"display": "none"},
+        )
+
+    def _unfold(self) -> None:
+        opening = self.folded.layout.display == "none"
+        self.folded.layout.display = None if opening else "none"
+        self.more.description = "Less ▴" if opening else "More ▾"
+
+    def varying(self) -> list[str]:
+        """The costs that are drawn period by period."""
+        return [field for field, box in self.by_period.items() if box.value]
 
     def _on(self, widget: widgets.Widget, action: Callable[..., object]) -> None:
         widget.observe(lambda event: self._quiet or action(event.new), "value")
 
-    def _set(self, field: str, value: float) -> None:
-        values = getattr(self.instance, field).astype(float)
-        one = field == "demand" or self.scope.value == "period t"
-        values[self.period.value - 1 if one else slice(None)] = value
-        self._edit(lambda: self.instance.replace(**{field: values}))
+    def set_period(self, field: str, t: int | slice, value: float) -> None:
+        self._edit(lambda: with_period(self.instance, field, t, value))
+
+    def _level(self, field: str) -> None:
+        self.set_period(field, slice(None), self.knobs[field].box.value)
 
     def _set_batch_size(self, value: float) -> None:
         self._edit(lambda: self.instance.replace(batch_size=value))
@@ -145,11 +165,12 @@ class Controls:
                 self.picker.value = (
                     self._choices.index(instance) if instance in self._choices else None
                 )
-            self.period.max = instance.n
+            for field, box in self.by_period.items():
+                box.value = bool(np.ptp(getattr(instance, field))) or (box.value and not fresh)
             for field, box in self.variants.items():
                 box.value = getattr(instance, field) is not None
             shown = any(box.value for box in self.variants.values())
-            self._extra.layout.display = None if shown else "none"
+            self.rows[-1].layout.display = None if shown else "none"
             self._show_knobs(instance, fresh)
         finally:
             self._quiet = False
@@ -158,13 +179,13 @@ class Controls:
         C, quantum = instance.batch_size, 1 / instance.units.scale
         self.knobs["n"].show(instance.n, HORIZONS, rescale=fresh)
         self.knobs["batch_size"].show(C, ladder(C, quantum, start=1), rescale=fresh)
-        for field in ("demand", *NAMES):
+        for field in NAMES:
             values, knob = getattr(instance, field), self.knobs[field]
             if values is None:
                 knob.show(0, range(len(knob.stops)), rescale=True, on=False)
                 continue
             largest = float(np.abs(values).max())
-            finest = {"demand": quantum, "max_batches": 1}.get(field, min(1, largest / 4) or 0.5)
+            finest = 1 if field == "max_batches" else min(1, largest / 4) or 0.5
             stops = ladder(largest, finest, start=-6 * (field == "unit_cost"))
-            value = float(values[self.period.value - 1])
+            value = float(f"{values.mean():.3g}" if np.ptp(values) else values[0])
             knob.show(value, stops, rescale=fresh or knob.slider.disabled)

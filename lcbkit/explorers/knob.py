@@ -1,10 +1,11 @@
 """A slider with a box beside it, which takes any number."""
 
-import math
 from collections.abc import Callable, Sequence
 
 import ipywidgets as widgets
 import numpy as np
+
+from ..figures.style import round_step
 
 STOPS = 31
 LABEL = {"description_width": "104px"}
@@ -12,9 +13,7 @@ LABEL = {"description_width": "104px"}
 
 def ladder(largest: float, finest: float, start: int = 0) -> list[float]:
     """Evenly spaced round values, from `start` steps up to at least 1.5 times the largest."""
-    wanted = max(finest, 1.5 * largest / (STOPS - 1 + start))
-    power = 10.0 ** math.floor(math.log10(wanted))
-    step = next(k * power for k in (1, 2, 5, 10) if k * power >= wanted * (1 - 1e-9))
+    step = round_step(1.5 * largest, finest, STOPS - 1 + start)
     return [round((start + k) * step, 12) for k in range(STOPS)]
 
 

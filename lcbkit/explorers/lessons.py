@@ -1,43 +1,82 @@
 """Small explorers for the course: choose an interval or a class, and see it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
 
 import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..algorithms.dag import interval_plan
+from ..algorithms.dag import interval_plan, regeneration_dag
 from ..base.quantities import check_interval
 from ..base.text import count, number
 from ..figures.blocks import draw_matrix, draw_rows, draw_triangle
-from ..figures.charts import draw_bars
-from ..figures.dag import draw_path
+from ..figures.dag import ALL_ARCS, SOME_ARCS, draw_path
 from ..figures.overview import stacked
 from ..figures.plan import draw_batches, draw_stock
 from ..figures.style import Sheet
-from ..formulations.build import interval_lp
+from ..formulations.build import formulate, interval_lp
 from ..formulations.intervals import classes
 from ..formulations.sizes import size
-from ..formulations.typesetting import typeset
+from ..formulations.typesetting import inequalities, typeset
 from ..instance import Instance
-from .panel import Canvas, Panel, require_small, row, sheet
+from .canvas import Canvas
+from .panel import Panel, require_small, row, sheet
 
 
 class Lesson(Panel):
-    """Sliders, and `draw(axes, *their values)`, which returns the caption."""
+    """A picture of some values: `draw(axes, *values)` draws it, and returns the caption.
+
+    `sliders` hold the values, and the first `shown` of them are on show. The others are set by
+    touch: each of `touches` takes the rest of its action, and returns new values by their places.
+    """
 
     def __init__(
-        self, paper: Sheet, sliders: list[widgets.Widget], draw: Callable[..., str]
+        self,
+        paper: Sheet,
+        sliders: list[widgets.Widget],
+        draw: Callable[..., str],
+        shown: int | None = None,
+        **touches: Callable[..., Mapping[int, Any]],
     ) -> None:
-        self.sliders, self._draw = sliders, draw
-        super().__init__([row(*sliders, flex_flow="row wrap")], [Canvas(paper)])
+        self.sliders, self.unseen, self._draw, self._quiet = sliders, sliders, draw, False
+        actions = {kind: partial(self._touch, touch) for kind, touch in touches.items()}
+        controls = [row(*sliders[:shown], flex_flow="row wrap")] if sliders[:shown] else []
+        super().__init__(controls, [Canvas(paper, **actions)])
         for slider in sliders:
             slider.observe(self._show, "value")
         self._show()
 
+    def _touch(self, touch: Callable[..., Mapping[int, Any]], *details: Any) -> None:
+        self.set(touch(*details))
+
+    def set(self, values: Mapping[int, Any]) -> None:
+        """Change several values, and draw once."""
+        self._quiet = True
+        try:
+            for place, value in values.items():
+                self.sliders[place].value = value
+        finally:
+            self._quiet = False
+        self._show()
+
     def _show(self, _: object = None) -> None:
+        if self._quiet:
+            return
         with self.canvases[0].drawing() as axes:
             self.sentence.say(self._draw(axes, *(slider.value for slider in self.sliders)))
+        self.revision += 1
+
+
+class Editor(Lesson):
+    """A lesson that changes its instance: `make(*values)` gives the one on show."""
+
+    make: Callable[..., Instance]
+
+    @property
+    def instance(self) -> Instance:
+        return self.make(*(slider.value for slider in self.sliders))
 
 
 def slider(name: str, value: int, low: int, high: int) -> widgets.IntSlider:
@@ -53,14 +92,21 @@ def _interval_sliders(n: int, alpha: int, beta: int) -> list[widgets.Widget]:
     return [first, last]
 
 
+def _ends(i: int, j: int) -> dict[int, int]:
+    return {0: i + 1, 1: j}
+
+
 def pick_arc(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
     """An arc of the DAG, and the best plan for its interval alone."""
     n = instance.n
+    dag = regeneration_dag(instance) if n <= SOME_ARCS else None
 
     def draw(axes: list[Axes], alpha: int, beta: int) -> str:
         plan = interval_plan(instance, alpha, beta)
         before, after = [0] * (alpha - 1), [0] * (n - beta)
-        draw_path(axes[0], n, {(alpha - 1, beta): plan.cost}, "One arc")
+        draw_path(
+            axes[0], n, {(alpha - 1, beta): plan.cost}, "Click an arc", dag, (alpha - 1, beta)
+        )
         draw_batches(axes[1], instance, [*before, *plan.production, *after])
         draw_stock(axes[2], instance, [*before, *plan.stock, *after], interval=(alpha, beta))
         full, rest = (
@@ -76,20 +122,24 @@ def pick_arc(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
             f"Its best plan costs φ = {number(plan.cost)}.{pieces}"
         )
 
-    return Lesson(stacked(860, 400), _interval_sliders(n, alpha, beta), draw)
+    shown = 0 if n <= ALL_ARCS else 2  # a longer horizon draws only some of its arcs
+    return Lesson(stacked(860, 400), _interval_sliders(n, alpha, beta), draw, shown, arc=_ends)
 
 
 def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
     """LP_{αβ} with the instance's numbers, its matrix, and its solution."""
     require_small(instance.n, 6, "periods")
+    dag = regeneration_dag(instance)
 
     def draw(axes: list[Axes], alpha: int, beta: int) -> str:
         model = interval_lp(instance, alpha, beta, printed=True)
         cost, variables = model.solve(), model.block(alpha, beta=beta)
         block = variables.block
         title = f"LP for [{alpha}, {beta}], with r = {number(block.remainder)}"
-        draw_rows(axes[0], typeset(instance, block, coupled=False), title)
-        draw_matrix(model.pattern.without_flow(), "Its matrix", ax=axes[1])
+        arc, tips = (alpha - 1, beta), inequalities(model.pattern, coupled=False)
+        draw_path(axes[0], instance.n, {arc: cost}, "Click an arc", dag, arc)
+        draw_rows(axes[1], typeset(instance, block, coupled=False), title)
+        draw_matrix(model.pattern.without_flow(), "Its matrix", ax=axes[2], tips=tips)
         y, eps = (
             ", ".join(number(np.asarray(v.value).item()) for v in vs.values())
             for vs in (variables.y, variables.eps)
@@ -100,29 +150,37 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
             f"it is φ\u00a0=\u00a0{number(cost)}."
         )
 
-    paper = sheet(860, 370, (16, 34, 470, 330), (530, 34, 320, 320))
-    return Lesson(paper, _interval_sliders(instance.n, alpha, beta), draw)
+    paper = sheet(860, 440, (480, 34, 370, 120), (16, 34, 450, 400), (560, 190, 246, 246))
+    return Lesson(paper, _interval_sliders(instance.n, alpha, beta), draw, 0, arc=_ends)
 
 
 def remainders(instance: Instance, largest: int = 16) -> Lesson:
-    """The triangle of intervals as C changes, with the class of one interval marked."""
+    """The triangle of intervals as C changes, with one class marked in it and in LP′."""
     require_small(instance.n, 16, "periods")
+    instance = instance.replace(backlog_cost=None, max_batches=None)  # the classes are the same
+
+    def make(C: int, *_: int) -> Instance:
+        return instance.replace(batch_size=C)
 
     def draw(axes: list[Axes], C: int, alpha: int, beta: int) -> str:
-        resized = instance.replace(batch_size=C)
+        resized = make(C)
         blocks = classes(resized)
         mine = next(b for b in blocks if b.alpha == alpha and beta in b.ends)
         draw_triangle(resized, mine, ax=axes[0])
-        intervals, names = sum(len(b.ends) for b in blocks), ("lp", "lp_prime")
-        draw_bars(axes[1], dict(zip(names, (intervals, len(blocks)), strict=True)), "Blocks")
-        draw_bars(axes[2], {name: size(resized, name).variables for name in names}, "Variables")
+        model: Any = formulate(resized, "lp_prime", printed=True)
+        intervals, lp = sum(len(b.ends) for b in blocks), size(resized, "lp")
+        frame, variables = (lp.constraints, lp.variables), len(model.pattern.kinds)
+        draw_matrix(model.pattern, "A block for each class", [mine], frame, ax=axes[1])
         return (
             f"With C = {C}, the {intervals} intervals fall into "
-            f"{count(len(blocks), 'class', 'classes')}. "
+            f"{count(len(blocks), 'class', 'classes')}, whose blocks need {variables:,} "
+            f"variables in place of {lp.variables:,}. "
             f"[{alpha}, {beta}] shares its class with {count(len(mine.ends) - 1, 'other')}."
         )
 
     C = max(1, round(instance.batch_size))
     sliders = [slider("Batch size C", C, 1, max(largest, C)), *_interval_sliders(instance.n, 1, 1)]
-    paper = sheet(860, 400, (56, 74, 320, 320), (490, 100, 350, 64), (490, 230, 350, 64))
-    return Lesson(paper, sliders, draw)
+    paper = sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
+    lesson = Editor(paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})
+    lesson.make = make
+    return lesson

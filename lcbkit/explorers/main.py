@@ -1,53 +1,74 @@
 """The main explorer: change an instance, and see its plan and every formulation follow."""
 
 import math
-import threading
-from collections.abc import Callable, Iterable
-from concurrent.futures import ThreadPoolExecutor
-from functools import partial
+from collections.abc import Iterable
+from functools import cache, partial
+from typing import Any
 
 import ipywidgets as widgets
-from traitlets import Int
 
+from ..algorithms.dag import plan_through, regeneration_dag
 from ..algorithms.methods import default_method, is_exact, title
 from ..base.text import count, number
 from ..course.examples import example
 from ..errors import InstanceError, SolveError
+from ..figures.dag import SOME_ARCS, Arc
 from ..figures.overview import draw_overview, stacked
-from ..figures.scoreboard import draw_scoreboard
-from ..formulations.comparison import Result, run, unsolved
+from ..figures.plan import COSTS
+from ..figures.raster import png, render
+from ..figures.scoreboard import draw_pending, draw_scoreboard
+from ..formulations.comparison import Result, unsolved
 from ..instance import Instance
 from ..plan import Plan
 from ..solving import solve
-from .controls import Controls, Make
-from .panel import DRAWING, Canvas, Panel, button, sheet
+from .background import Job
+from .canvas import DRAWING, Canvas
+from .controls import Controls, Make, as_python
+from .panel import Panel, button, row, sheet
 
-LIVE_PERIODS = 16  # up to here the LPs follow the controls; beyond, they wait for the button
-LIVE_SECONDS = 0.5
+LIVE_PERIODS = 60  # up to here the LPs follow the controls; beyond, they wait for the button
+LIVE_SECONDS = 10
 BUTTON_SECONDS = 60
-QUICKEST_FIRST = ("relaxation", "grid", "dag", "network", "lp_prime", "lp", "mip")
-HEIGHT = 392
+REST_SECONDS = 0.25  # a control that moves again within this time starts no LP
+QUICKEST_FIRST = ("relaxation", "grid", "dag", "lp_prime", "lp", "network", "mip")
+WIDTH, HEIGHT, COST_HEIGHT = 610, 392, 72
+BOARD = 300, HEIGHT, (18, 0, 274, HEIGHT - 6)
 
 
 class Explorer(Panel):
-    """Set `instance`; read `plan`, and `results` for what each method found."""
+    """Set `instance`; read `plan`, and `results` for what each method found.
 
-    revision = Int(0, help="Goes up with every change of instance, for others to observe.")
+    The scoreboard shows the paper's methods, and with `network` that too. Without `wait`, the
+    explorer opens before its LPs are solved. With `few`, its only controls are C, f and h.
+    """
 
-    def __init__(self, instance: Instance) -> None:
+    def __init__(
+        self, instance: Instance, *, network: bool = False, wait: bool = True, few: bool = False
+    ) -> None:
         plan = solve(instance)
-        self.controls = Controls(
-            instance, self._try, lambda make: self._try(make, fresh=True), self._draw_plan
-        )
-        self._overview = Canvas(stacked(610, HEIGHT))
-        self._scores = Canvas(sheet(300, HEIGHT, (18, 0, 274, HEIGHT - 6)))
-        self.progress = widgets.FloatProgress(max=1, layout={"width": "110px", "display": "none"})
+        self.controls = Controls(instance, self._try, self._redraw)
+        self.controls.network.value = network
+        drags = {field: partial(self.controls.set_period, field) for field in ("demand", *COSTS)}
+        self._overview = Canvas(stacked(WIDTH, HEIGHT), arc=self._force, **drags)
+        self._scores = Canvas(sheet(*BOARD))
+        self.progress = widgets.FloatProgress(max=1, layout={"width": "90px", "display": "none"})
         self.button = button("Solve the LPs", self._pressed, width="120px", button_style="primary")
+        self.copy = button("Copy as Python", self._copy)
+        self.code = widgets.Textarea(rows=5, layout={"width": "auto", "display": "none"})
+        aside = row(self.copy, self.controls.more, flex="none")
+        knobs = [self.controls.knobs[name] for name in ("batch_size", "batch_cost", "holding_cost")]
+        self.unseen = [*self.controls.rows, aside] if few else []
         super().__init__(
-            self.controls.rows, [self._overview, self._scores], [self.progress, self.button]
+            [row(*knobs)] if few else self.controls.rows,
+            [self._overview, self._scores],
+            [self.progress, self.button, *[aside] * (not few)],
+            below=[self.code, self.controls.folded],
         )
-        self._worker: threading.Thread | None = None
-        self._adopt(plan, fresh=True)
+        self._job: Job | None = None
+        self._forced: tuple[Arc, list[Arc], Plan] | None = None  # an arc, its path, its plan
+        self._adopt(plan, fresh=True, rest=0)
+        if wait:
+            self.wait()
 
     @property
     def plan(self) -> Plan:
@@ -60,19 +81,29 @@ class Explorer(Panel):
 
     @instance.setter
     def instance(self, instance: Instance) -> None:
-        self._adopt(solve(instance), fresh=True)
+        self._adopt(solve(instance), fresh=True, rest=0)
+        self.wait()
 
     def compare(self) -> None:
         """Solve every formulation now, however long the horizon, and wait for the results."""
-        self._pressed(restart=True)
+        self._start(BUTTON_SECONDS, 0)
         self.wait()
 
     def wait(self) -> None:
-        """Return once the solves that the button started have ended."""
-        if worker := self._worker:
-            worker.join()
+        """Return once the solves that are under way have ended."""
+        if job := self._job:
+            try:
+                job.wait()
+            except KeyboardInterrupt:
+                self._pressed()
+                raise
 
-    def _try(self, make: Make, *, fresh: bool = False) -> None:
+    def close(self) -> None:
+        with DRAWING:
+            self._stop()
+        super().close()
+
+    def _try(self, make: Make, fresh: bool = False) -> None:
         """Apply a control's change, or else say why not and put the control back."""
         try:
             plan = solve(make(), progress=self._solving)
@@ -82,98 +113,143 @@ class Explorer(Panel):
                 self._draw_status()
                 self.sentence.say(f"Not changed. {str(error) or 'Interrupted.'}", error=True)
         else:
-            self._adopt(plan, fresh)
+            self._adopt(plan, fresh, REST_SECONDS)
 
     def _solving(self, done: float) -> None:
         if 0 < done < 1:  # a quick solve reports only its start and its end
             self.progress.value, self.progress.layout.display = done, None
             self.sentence.say("Solving. The pictures still show the instance before your change.")
 
-    def _adopt(self, plan: Plan, fresh: bool) -> None:
+    def _adopt(self, plan: Plan, fresh: bool, rest: float) -> None:
         instance = plan.instance
-        program = "dag" if is_exact(instance, "dag") else default_method(instance)
-        methods = ("relaxation", "mip", program, "lp", "lp_prime", "network")
-        # The two images reach the screen together, so that they never show different instances.
-        with DRAWING, self._overview.hold_sync(), ThreadPoolExecutor(1) as beside:
-            self._plan, self._worker = plan, None  # a worker that is replaced shows nothing more
-            live = instance.n <= LIVE_PERIODS
-            result = partial(run, time_limit=LIVE_SECONDS) if live else unsolved
-            mip = beside.submit(result, instance, "mip")  # the slowest; HiGHS frees the GIL
+        plain = is_exact(instance, "dag")
+        methods = ("relaxation", "mip", "dag" if plain else default_method(instance), "lp")
+        with DRAWING:
+            self._stop()
+            if self._scores.value is not _pending()[2]:  # first, so that no old value is on show
+                self._scores.put(*_pending())
+            self._plan, self._forced = plan, None
+            self._dag = regeneration_dag(instance) if plain and instance.n <= SOME_ARCS else None
+            self.results = {m: Result(m) for m in (*methods, "lp_prime", "network")}
             self.controls.show(instance, fresh=fresh)
             self._draw_plan()
-            others = {m: result(instance, m) for m in methods if m != "mip"}
-            self.results: dict[str, Result] = {m: others.get(m) or mip.result() for m in methods}
-            self._draw_scores()
-            self._draw_status()
+            self.code.layout.display = "none"
+            self._start(LIVE_SECONDS * (instance.n <= LIVE_PERIODS), rest)
         self.revision += 1
 
-    def _pressed(self, restart: bool = False) -> None:
+    def _start(self, seconds: float, rest: float) -> None:
+        """With no seconds to solve in, the job only counts the sizes."""
         with DRAWING:
-            if self._worker and not restart:
-                self._worker = None
-            else:
-                job = (self.instance, self._waiting())
-                self._worker = threading.Thread(target=self._work, args=job, daemon=True)
-                self._worker.start()
+            self._stop()
+            methods = self._waiting() if seconds else []
+            self._job = Job(self.instance, methods, seconds, rest, self._report)
             self._draw_status()
+            self._job.start()
+
+    def _stop(self) -> None:
+        if job := self._job:
+            job.stopped.set()
+        self._job = None
+
+    def _pressed(self) -> None:
+        with DRAWING:
+            if self._job and self._job.left:
+                self._stop()
+                self._redraw()
+            else:
+                self._start(BUTTON_SECONDS, 0)
 
     def _waiting(self) -> list[str]:
         """The methods without a value that more time could give one."""
         open_ = [r.method for r in self.results.values() if not r.note or "time limit" in r.note]
         return [m for m in QUICKEST_FIRST if m in open_ and math.isnan(self.results[m].objective)]
 
-    def _work(self, instance: Instance, methods: list[str]) -> None:
-        try:
-            for k, method in enumerate(methods):
-                if self._publish(self._announce, method, k, len(methods)):
-                    self._publish(self._record, run(instance, method, BUTTON_SECONDS))
-        finally:
-            self._publish(self._finish)
+    def _report(self, result: Result | None) -> None:
+        if result:
+            self.results[result.method] = result
+        else:
+            counted = {m: unsolved(self.instance, m).size for m in self.results}
+            self.results = {m: r._replace(size=counted[m]) for m, r in self.results.items()}
+        if not (result and result.time < 0.05 and self._job and self._job.left):  # more is due soon
+            self._draw_scores()
+            self._draw_status()
 
-    def _publish(self, change: Callable[..., None], *arguments: object) -> bool:
-        """Make a worker's change, unless it was stopped or the instance has moved on."""
-        with DRAWING:
-            if current := self._worker is threading.current_thread():
-                change(*arguments)
-            return current
+    def _force(self, i: int, j: int) -> None:
+        """Send the path through an arc, or set it free again."""
+        if self._dag:
+            free = self._forced is not None and self._forced[0] == (i, j)
+            self._forced = None if free else ((i, j), *plan_through(self.instance, self._dag, i, j))
+            self._draw_plan()
+            self._draw_status()
 
-    def _announce(self, method: str, done: int, total: int) -> None:
-        self.progress.value = (done + 0.5) / total
-        self.sentence.say(f"Solving {done + 1} of {total}: {title(method)}, for up to a minute.")
+    def _copy(self) -> None:
+        self.code.value, self.code.layout.display = as_python(self.instance), None
+        self._overview.send({"copy": self.code.value})
 
-    def _record(self, result: Result) -> None:
-        self.results[result.method] = result
-        self._draw_scores()
-
-    def _finish(self) -> None:
-        self._worker = None
-        self._draw_status()
+    def _redraw(self) -> None:
+        if hasattr(self, "_plan"):
+            self._draw_plan()
+            self._draw_scores()
+            self._draw_status()
 
     def _draw_plan(self) -> None:
+        costs = self.controls.varying()
+        forced, path, plan = self._forced or (None, None, self.plan)
+        if self._overview.sheet.pixels[1] != (height := HEIGHT + COST_HEIGHT * len(costs)):
+            self._overview.sheet = stacked(WIDTH, height, (1.15, 1, *[0.5] * len(costs), 1))
+        self.fit()
         with self._overview.drawing() as axes:
-            draw_overview(axes, self.plan, self.controls.period.value)
+            draw_overview(axes, plan, costs=costs, dag=self._dag, path=path, forced=forced)
+
+    def _shown(self) -> list[Result]:
+        return [r for m, r in self.results.items() if m != "network" or self.controls.network.value]
 
     def _draw_scores(self) -> None:
-        results = self.results
+        due = self._job.left if self._job else []
         objectives = {
-            m: _reason(r) if math.isnan(r.objective) else r.objective for m, r in results.items()
+            r.method: _reason(r, due) if math.isnan(r.objective) else r.objective
+            for r in self._shown()
         }
-        sizes = {m: s for m in ("lp", "lp_prime", "network") if (s := results[m].size)}
+        sizes = {r.method: r.size for r in self._shown() if r.size}
         with self._scores.drawing() as (ax,):
             draw_scoreboard(ax, objectives, sizes, self.plan.cost)
 
     def _draw_status(self) -> None:
-        busy = self._worker is not None
-        self.progress.layout.display = None if busy else "none"
-        self.button.description = "Stop" if busy else "Solve the LPs"
-        self.button.layout.display = None if busy or self._waiting() else "none"
-        self.sentence.say(_summary(self.plan, self.results.values()))
+        job = self._job if self._job and self._job.left else None
+        slow = job is not None and job.seconds == BUTTON_SECONDS
+        self.progress.layout.display = None if slow else "none"
+        self.button.description = "Stop" if slow else "Solve the LPs"
+        self.button.layout.display = None if slow or (not job and self._waiting()) else "none"
+        text = _summary(self.plan, self._shown()) + " The LPs are pending." * bool(job)
+        if job and slow:
+            done, total = len(job.methods) - len(job.left), len(job.methods)
+            self.progress.value = (done + 0.5) / total
+            text = f"Solving {done + 1} of {total}: {title(job.left[0])}, for up to a minute."
+        self.sentence.say(_forced(self.plan, *self._forced) if self._forced else text)
 
 
-def _reason(result: Result) -> str:
+@cache
+def _pending() -> tuple[Any, dict[str, Any], bytes]:
+    """The scoreboard with no number on it, which costs a change nothing to draw."""
+    paper = sheet(*BOARD)
+    draw_pending(paper.axes[0])
+    return (pixels := render(paper)), {"alt": paper.alt, "spots": []}, png(pixels, small=True)
+
+
+def _reason(result: Result, due: list[str]) -> str:
     reasons = {"time limit": "out of time", "not exact": "not exact here", "HiGHS": "HiGHS failed"}
     found = (short for words, short in reasons.items() if words in result.note)
-    return next(found, "too large" if result.note else "not solved yet")
+    other = "too large" if result.note else "not solved yet"
+    return "pending…" if result.method in due else next(found, other)
+
+
+def _forced(best: Plan, arc: Arc, _: list[Arc], plan: Plan) -> str:
+    extra = round(plan.cost - best.cost, 6)
+    verdict = f"{number(extra)} more than the optimum" if extra else "which is still optimal"
+    return (
+        f"Forced through [{arc[0] + 1}, {arc[1]}], the best path costs {number(plan.cost)}, "
+        f"{verdict}. Click that arc again to set the path free."
+    )
 
 
 def _summary(plan: Plan, results: Iterable[Result]) -> str:
@@ -198,12 +274,15 @@ def _summary(plan: Plan, results: Iterable[Result]) -> str:
     return text
 
 
-def explore(instance: Instance | None = None, *, compare: bool = False) -> Explorer:
+def explore(
+    instance: Instance | None = None, *, compare: bool = False, network: bool = False
+) -> Explorer:
     """The explorer, on an instance or else on an example.
 
-    With `compare`, it opens with the LPs solved even if the horizon is long.
+    With `compare`, it opens with the LPs solved even if the horizon is long. With `network`, the
+    scoreboard has that formulation beside the paper's.
     """
-    explorer = Explorer(example("twelve_weeks") if instance is None else instance)
+    explorer = Explorer(example("twelve_weeks") if instance is None else instance, network=network)
     if compare:
         explorer.compare()
     return explorer

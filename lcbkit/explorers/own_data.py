@@ -16,13 +16,13 @@ from ..files.writing import plan_bytes
 from ..instance import Instance
 from ..plan import Plan
 from .main import Explorer
-from .panel import Sentence, button, row
+from .panel import Group, Sentence, button, row
 
 TEXTS = ("item", "period", "sheet", "header", "encoding", "separator")
 LINK = "color:var(--jp-content-link-color);text-decoration:underline"
 
 
-class OwnData(widgets.VBox):
+class OwnData(Group):
     """Read `instance` and `plan` for what is on show."""
 
     def __init__(self, instance: Instance) -> None:

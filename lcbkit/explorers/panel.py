@@ -1,40 +1,16 @@
 """What every explorer is made of: pictures that update in place, and a sentence."""
 
-import threading
-from base64 import b64encode
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from typing import Any
 
 import ipywidgets as widgets
-from matplotlib.axes import Axes
+from traitlets import Int
 
 from ..base.text import html_text
 from ..errors import InstanceError
-from ..figures.raster import captioned, png, render
-from ..figures.style import Box, Sheet
-
-# Matplotlib is not thread-safe, and callbacks and background solves run on other threads.
-DRAWING = threading.RLock()
-
-
-class Canvas(widgets.Image):
-    """One image of one figure. Its shape is fixed, so nothing moves when it changes."""
-
-    def __init__(self, sheet: Sheet) -> None:
-        width, height = sheet.pixels
-        layout = {"flex": f"{width} 1 0", "min_width": "0", "height": "auto", "margin": "0"}
-        super().__init__(format="png", width=width, height=height, layout=layout)
-        self.sheet, sheet.live = sheet, True
-
-    @contextmanager
-    def drawing(self) -> Iterator[list[Axes]]:
-        """Empty axes to draw on. The image changes when the block ends."""
-        with DRAWING:
-            self.sheet.wipe()
-            yield self.sheet.axes
-            self.pixels = render(self.sheet)
-            self.value = png(self.pixels)
+from ..figures.raster import captioned, png
+from ..figures.style import Box, Sheet, bundle
+from .canvas import DRAWING, Canvas
 
 
 class Sentence(widgets.HTML):
@@ -78,25 +54,53 @@ def button(text: str, action: Any, *, width: str = "auto", **options: Any) -> wi
     return made
 
 
-class Panel(widgets.VBox):
+class Group(widgets.VBox):
+    """A box that frees all its widgets when it is closed, those in `unseen` too."""
+
+    unseen: Sequence[widgets.Widget] = ()
+
+    def close(self) -> None:
+        if self.comm is not None:
+            parts = list(_parts(self))
+            super().close()
+            for part in parts:
+                part.close()
+
+
+def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:
+    looks = [getattr(widget, name) for name in ("layout", "style") if widget.has_trait(name)]
+    for part in (*getattr(widget, "children", ()), *getattr(widget, "unseen", ()), *looks):
+        yield part
+        yield from _parts(part)
+
+
+class Panel(Group):
     """Controls, then pictures side by side, then a sentence. Without a kernel it is a picture."""
+
+    revision = Int(0, help="Goes up with every change of `instance`, in a panel that has one.")
 
     def __init__(
         self,
         controls: Sequence[widgets.Widget],
         canvases: Sequence[Canvas],
         beside: Sequence[widgets.Widget] = (),
+        below: Sequence[widgets.Widget] = (),
     ) -> None:
         self.canvases, self.sentence = list(canvases), Sentence(44)
         self._width = sum(canvas.sheet.pixels[0] for canvas in canvases)
-        shape = self._width / canvases[0].sheet.pixels[1]
-        # As wide as it can be while the whole panel still fits the window's height.
-        fits = f"max({self._width}px, (100vh - {220 + 32 * len(controls)}px) * {shape:.2f})"
-        super().__init__(
-            [*controls, row(*canvases, margin="4px 0 0 0"), row(self.sentence, *beside)],
-            layout={"max_width": f"min({fits}, {1.4 * self._width:.0f}px)"},
-        )
-        self.add_class("lcb-panel")
+        self._controls = controls
+        pictures = row(*canvases, margin="4px 0 0 0", align_items="flex-start")
+        super().__init__([*controls, pictures, row(self.sentence, *beside), *below])
+        self.layout.overflow = "visible"
+        self.add_class("lcb-panel").fit()
+
+    def fit(self) -> None:
+        """Be as wide as can be while the whole panel still fits the window's height."""
+        shape = self._width / self.canvases[0].sheet.pixels[1]
+        rows = sum(each.layout.display is None for each in self._controls)
+        fits = f"(var(--lcb-room, 100vh - 220px) - {32 * rows}px) * {shape:.2f}"
+        widest = f"{1.4 * self._width:.0f}px"
+        self.layout.max_width = f"clamp(var(--lcb-least, {self._width}px), {fits}, {widest})"
 
     def picture(self) -> bytes:
         """The pictures and the sentence as they stand, as a PNG."""
@@ -104,6 +108,18 @@ class Panel(widgets.VBox):
             return png(captioned([c.pixels for c in self.canvases], self.sentence.text), small=True)
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        data = super()._repr_mimebundle_(**options)
-        data |= {"text/plain": self.sentence.text, "image/png": b64encode(self.picture()).decode()}
-        return data, {"image/png": {"width": self._width}}
+        alt = " ".join([*(canvas.frame["alt"] for canvas in self.canvases), self.sentence.text])
+        data, metadata = bundle(self.picture(), self._width, alt.strip())
+        data["text/plain"] = self.sentence.text or alt
+        return super()._repr_mimebundle_(**options) | data, metadata
+
+
+def touchable(figure: Any) -> Panel:
+    """One of the kit's figures, with tips where the pointer rests."""
+    if not isinstance(figure, Sheet):
+        raise InstanceError("touchable takes a figure that lcb.plot or lcb.figures has made.")
+    panel = Panel([], [Canvas(figure)])
+    panel.sentence.layout.min_height = "0"
+    with DRAWING:
+        panel.canvases[0].show()
+    return panel

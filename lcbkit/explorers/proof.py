@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from ..base.text import count, number
 from ..figures.blocks import draw_matrix
-from ..figures.dag import draw_flow
+from ..figures.dag import draw_flow, draw_stops
 from ..figures.plan import draw_batches
 from ..figures.proof import draw_slacks
 from ..formulations import highs
@@ -45,8 +45,8 @@ def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
 
 
 def switch_blocks(instance: Instance) -> Lesson:
-    """Choose the path, and see which blocks of LP it switches on and what they then make."""
-    require_small(n := instance.n, 6, "periods")
+    """Click the path's nodes, and see which blocks of LP it switches on and what they then make."""
+    require_small(n := instance.n, 12, "periods")
     model = formulate(instance, "lp", printed=True)
     assert isinstance(model, BlockModel)
 
@@ -55,18 +55,14 @@ def switch_blocks(instance: Instance) -> Lesson:
         fixed = [model.z(*arc) == 1 for arc in arcs]
         cost = highs.run(cp.Problem(cp.Minimize(model.cost), model.constraints + fixed))
         on = [model.block(i + 1, beta=j).block for i, j in arcs]
-        draw_flow(n, model.flow, ax=axes[0])
+        draw_stops(axes[0], n, model.flow)
         draw_batches(axes[1], instance, np.round(np.asarray(model.x.value), 6), title="Production")
-        draw_matrix(model.pattern, "LP", on, ax=axes[2])
+        draw_matrix(model.pattern, "Original LP", on, ax=axes[2])
         return (
             f"This path switches on {count(len(on), 'block')} of {len(model.blocks)}, framed in "
             f"the matrix. With its z held at 1, LP costs {number(round(cost, 6))}."
         )
 
-    stops = [
-        widgets.Checkbox(t == 1, description=f"Stop at node {t}", indent=False) for t in range(1, n)
-    ]
-    for stop in stops:
-        stop.layout.width = "160px"
+    stops = [widgets.Checkbox(t == 1) for t in range(1, n)]
     paper = sheet(860, 380, (40, 36, 360, 170), (40, 240, 360, 120), (440, 36, 410, 338))
-    return Lesson(paper, stops, draw)
+    return Lesson(paper, stops, draw, 0, node=lambda t: {t - 1: not stops[t - 1].value})

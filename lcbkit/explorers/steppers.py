@@ -23,7 +23,8 @@ from ..formulations.intervals import classes, remainder
 from ..instance import Instance
 from ..solving import solve
 from ..theory.inequality import Inequality
-from .panel import Canvas, Panel, button, require_small, row, sheet
+from .canvas import Canvas
+from .panel import Panel, button, require_small, row, sheet
 
 
 class Stepper(Panel):
@@ -45,7 +46,8 @@ class Stepper(Panel):
         self.play = widgets.Play(value=0, max=last, interval=1800, show_repeat=False)
         self.back = button("◀ Back", lambda: self._move(-1))
         self.forward = button("Forward ▶", lambda: self._move(1), button_style="primary")
-        self._link = widgets.jslink((self.play, "value"), (self.step, "value"))
+        self.unseen = [widgets.jslink((self.play, "value"), (self.step, "value"))]
+        self.play.add_class("lcb-aside")  # the lecture has no font for its icons
         super().__init__([row(self.back, self.forward, self.play, self.step)], [Canvas(paper)])
         self.add_class("lcb-stepper")
         self.step.observe(lambda event: self._show(event.new), "value")
@@ -116,7 +118,7 @@ def step_path(instance: Instance) -> Stepper:
         j = min(k, n)
         best = list(pairwise(paths[j]))
         arcs = tried[j] if k <= n else {arc: number(dag.edges[arc]["weight"]) for arc in best}
-        draw_search(axes[0], n, arcs, best, [distance[i] for i in range(j + 1)])
+        draw_search(axes[0], dag, arcs, best, [distance[i] for i in range(j + 1)])
 
     return Stepper(sheet(860, 320, (24, 34, 812, 282)), captions, draw, still=n)
 
@@ -144,7 +146,8 @@ def step_merges(instance: Instance) -> Stepper:
     def draw(axes: list[Axes], k: int) -> None:
         latest = merges[k - 1 : k] if k else []
         draw_triangle(instance, latest[0] if k else None, merges[:k], ax=axes[0])
-        name = "LP′" if k == len(merges) else f"After {count(k, 'merge')}" if k else "LP"
+        name = f"After {count(k, 'merge')}" if k else "Original LP"
+        name = "Merged LP′" if k == len(merges) else name
         size, frame = models[k].size, models[0].pattern.matrix.shape
         title = f"{name}: {size.constraints} × {size.variables}"
         draw_matrix(models[k].pattern, title, latest, frame, ax=axes[1])

@@ -14,7 +14,7 @@ from .steppers import Stepper
 
 
 def tilings(line: Line, p: int = 0) -> Lesson:
-    """Choose a position on the line, and see a best tiling from there, which costs H."""
+    """Click a point of H, and see a best tiling from there, which costs H."""
     require_small(line.D[-1], 30, "units of demand")
 
     def draw(axes: list[Axes], p: int) -> str:
@@ -26,7 +26,9 @@ def tilings(line: Line, p: int = 0) -> Lesson:
         return f"{periods} available at position {p}, and H({p}) = {total}."
 
     paper = sheet(860, 360, (90, 34, 746, 130), (90, 206, 746, 140))
-    return Lesson(paper, [slider("Position p", p, 0, line.D[-1])], draw)
+    return Lesson(
+        paper, [slider("Position p", p, 0, line.D[-1])], draw, 0, position=lambda p: {0: p}
+    )
 
 
 def step_exchange(line: Line, p: int, q: int, period: int) -> Stepper:

@@ -8,12 +8,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.patches import Rectangle
 
-from ..base.text import number
+from ..base.text import count, number
 from ..formulations.intervals import Block, classes
-from ..formulations.typesetting import Typeset
+from ..formulations.typesetting import Typeset, inequalities
 from ..instance import Instance
 from . import style
 from .plan import bars
+from .spots import mark
 from .style import FAINT, FULL, INK, METHOD, MUTED, PATH, REMAINDER, SIZE, WASH
 
 if TYPE_CHECKING:
@@ -22,6 +23,11 @@ if TYPE_CHECKING:
 # Pale, so as not to be taken for the colours that have a meaning. Each cell shows its number too.
 TINTS = ("#E4E7EB", "#FBE3A1", "#BFE0F5", "#F6C6D6", "#C5E8C8", "#FFD2B0", "#D5CCEF", "#B5E3DF")
 KINDS = (("y", FULL), ("ε", REMAINDER), ("z", PATH))
+READABLE_ROWS = 100  # a larger matrix has tips for its blocks, but not for its rows
+
+
+def _class_of(block: Block) -> str:
+    return f"α = {block.alpha}, r = {number(block.remainder)}"
 
 
 def draw_triangle(
@@ -39,6 +45,14 @@ def draw_triangle(
     cells = [(b.alpha, beta, b.remainder) for b in blocks for beta in b.ends]
     alpha, beta, _ = np.transpose(cells)
     bars(ax, beta - 0.47, beta + 0.47, alpha - 0.47, alpha + 0.47, [tint[r] for *_, r in cells])
+    for a, b, block in sorted((k.alpha, end, k) for k in blocks for end in k.ends if cell > 8):
+        ends = ", ".join(map(str, block.ends))
+        tip = f"Interval [{a}, {b}]: remainder {number(block.remainder)}, T = {{{ends}}}"
+        facts = {"action": ("cell", a, b), "pressed": block == marked, "group": _class_of(block)}
+        mark(ax, "box", (b - 0.5, a - 0.5, b + 0.5, a + 0.5), tip, row=a, **facts)
+    style.describe(
+        ax, f"A triangle of {len(cells)} intervals, in {count(len(blocks), 'class', 'classes')}."
+    )
     if all(style.text_width(number(r)) < cell - 4 for r in tint) and cell > 18:
         for a, b, r in cells:
             style.write(ax, b, a, number(r), size=SIZE if cell > 30 else 9)
@@ -69,7 +83,7 @@ def draw_triangle(
             ax.add_patch(Rectangle(corner, 0.94, 0.94, fill=False, ec=INK, lw=2.5, clip_on=False))
         ends = ", ".join(map(str, marked.ends)) if len(marked.ends) < 7 else "…"
         lines = (
-            f"α = {marked.alpha}, r = {number(marked.remainder)}",
+            _class_of(marked),
             f"T = {{{ends}}}",
             f"γ = {marked.gamma}",
         )
@@ -84,8 +98,13 @@ def draw_matrix(
     marked: Sequence[Block] = (),
     frame: tuple[int, int] | None = None,
     ax: Axes | None = None,
+    *,
+    tips: Sequence[str] = (),
 ) -> FigureBase:
-    """The nonzeros, block by block. `frame` is the shape of a larger matrix to measure against."""
+    """The nonzeros, block by block. `frame` is the shape of a larger matrix to measure against.
+
+    The rows of a small matrix have their inequalities as tips, unless other `tips` are given.
+    """
     ax = style.axes(ax, 620, 470, (16, 36, 16, 10))
     rows, columns = pattern.matrix.shape
     height, width = frame or (rows, columns)
@@ -102,6 +121,13 @@ def draw_matrix(
             else {"fc": WASH}
         )
         ax.add_patch(Rectangle((start, start), length, length, zorder=0, **look))  # type: ignore[arg-type]
+        pieces = ", ".join(f"[{block.alpha}, {beta}]" for beta in block.ends)
+        corners = (start, start, start + length, start + length)
+        mark(ax, "box", corners, f"The block of {pieces}", group=_class_of(block), row=-1)
+    if not tips and rows <= READABLE_ROWS and 2 in pattern.kinds:
+        tips = inequalities(pattern)
+    for k, tip in enumerate(tips):
+        mark(ax, "box", (0, k, columns, k + 1), tip)
     entries, gap = pattern.matrix.tocoo(), 0.08 * (cell > 3)
     i, j = entries.row, entries.col
     bars(ax, j + gap, j + 1 - gap, i + gap, i + 1 - gap, [KINDS[k][1] for k in pattern.kinds[j]])
@@ -109,7 +135,8 @@ def draw_matrix(
         for row, column, value in zip(i, j, entries.data, strict=True):
             colour = INK if pattern.kinds[column] == 1 else "white"
             style.write(ax, column + 0.5, row + 0.5, style.brief(value), color=colour)
-    style.heading(ax, title, [KINDS[k] for k in np.unique(pattern.kinds)])
+    about = f"{rows} × {columns}, with {count(len(pattern.blocks), 'block')} down the diagonal"
+    style.heading(ax, title, [KINDS[k] for k in np.unique(pattern.kinds)], about=about)
     return ax.figure
 
 
@@ -130,4 +157,4 @@ def draw_rows(ax: Axes, block: Typeset, title: str) -> None:
         y = 70 + line * k
         style.write(ax, sign, y, f"${left}$", ha="right", **math)
         style.write(ax, sign + 4, y, rf"$\geq {right}$", ha="left", **math)
-    style.heading(ax, title)
+    style.heading(ax, title, about=f"an objective and {len(block.rows)} rows")

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping
-from itertools import cycle
+from itertools import cycle, pairwise
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from ..algorithms.methods import title as method_title
 from ..base.text import number
 from . import style
 from .plan import bars
+from .spots import mark
 from .style import INK, METHOD, MUTED, WASH, Sheet
 
 if TYPE_CHECKING:
@@ -38,7 +38,7 @@ def draw_lines(
 
     Lines that are `ragged` end at different x, and each is named where it ends.
     """
-    room = max(style.text_width(method_title(name), bold=True) for name in series) + 24
+    room = max(style.text_width(style.name(name), bold=True) for name in series) + 24
     ax = style.axes(ax, 760, 330, (60, 36, room, 50))
     markers, greys, ends = cycle("osD^vP"), cycle((INK, MUTED)), []
     for name, values in series.items():
@@ -69,7 +69,21 @@ def draw_lines(
         columns[across if ragged else 1].append((up, name, colour))
     for across, names in columns.items():
         _name_lines(ax, across, names)
-    style.heading(ax, title)
+    table = {
+        style.name(k): np.broadcast_to(np.asarray(v, float), len(x)) for k, v in series.items()
+    }
+
+    def at(k: int) -> str:
+        values = (
+            f"{name} {number(round(y[k], 2))}" for name, y in table.items() if np.isfinite(y[k])
+        )
+        return f"at {xlabel} {np.asarray(x)[k]}, {', '.join(values)}"
+
+    if len(x) <= 60 and np.asarray(x).dtype.kind in "iuf":
+        edges = np.r_[ax.get_xlim()[0], np.convolve(x, (0.5, 0.5))[1:-1], ax.get_xlim()[1]]
+        for k, (left, right) in enumerate(pairwise(edges)):
+            mark(ax, "box", (left, ax.get_ylim()[0], right, ax.get_ylim()[1]), "A" + at(k)[1:])
+    style.heading(ax, title, about=f"{at(0)}; {at(-1)}")
     return ax.figure
 
 
@@ -79,7 +93,7 @@ def _name_lines(ax: Axes, across: float, names: list[tuple[float, str, str]]) ->
     for k, (up, name, colour) in enumerate(names):
         floor = max(min(up * height, height - 18 * (len(names) - 1 - k)), floor + 18)
         at = {"transform": ax.transAxes, "ha": "left", "weight": "bold", "color": colour}
-        style.write(ax, across, 0, method_title(name), dx=8, dy=floor, **at)
+        style.write(ax, across, 0, style.name(name), dx=8, dy=floor, **at)
 
 
 def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:
@@ -88,6 +102,7 @@ def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool 
         "none" if np.isnan(v) else number(round(v, 2) if abs(v) >= 1 else float(f"{v:.2g}"))
         for v in values.values()
     ]
+    told = [f"{style.name(name)}: {text}" for name, text in zip(values, texts, strict=True)]
     lengths, y = np.nan_to_num(list(values.values())).clip(0), np.arange(len(values))
     share = 1 - (max(map(style.text_width, texts)) + 8) / style.extent(ax)[0]
     ax.set(xlim=(0, (lengths.max() or 1) / share), ylim=(len(values) - 0.5, -0.5))
@@ -96,14 +111,15 @@ def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool 
     for row, name in enumerate(values):
         style.write(ax, lengths[row], row, texts[row], dx=6, ha="left")
         if named:
-            style.write(ax, 0, row, method_title(name), dx=-8, ha="right", color=MUTED)
-    style.heading(ax, title)
+            style.write(ax, 0, row, style.name(name), dx=-8, ha="right", color=MUTED)
+        mark(ax, "box", (0, row - 0.5, ax.get_xlim()[1], row + 0.5), told[row])
+    style.heading(ax, title, about=", ".join(told))
 
 
 def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
     """Each column as a panel of bars, with a bar for each row."""
     names = [str(name) for name in table.index]
-    left = max(style.text_width(method_title(name)) for name in names) + 20
+    left = max(style.text_width(style.name(name)) for name in names) + 20
     sheet, panel = Sheet(width, 48 + 30 * len(table)), (width - left) / len(table.columns)
     for k, column in enumerate(table.columns):
         ax = sheet.place(left + k * panel, 36, panel - 16, 30 * len(table))

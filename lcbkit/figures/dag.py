@@ -1,6 +1,7 @@
 """The DAG of regeneration intervals, as an arc diagram on the period axis."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from itertools import combinations, islice
 from typing import Any
 
 import numpy as np
@@ -8,8 +9,9 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 
-from ..base.text import number
+from ..base.text import listing, number
 from . import style
+from .spots import mark
 from .style import FAINT, INK, MUTED, PATH, SIZE
 
 Arc = tuple[int, int]
@@ -52,6 +54,15 @@ class ArcDiagram:
             look: dict[str, Any] = {"color": colour, "weight": "bold", "plate": True, "zorder": 6}
             style.write(self.ax, middles[k], y, words[k], dy=lift, **look)
 
+    def tips(self, texts: Mapping[Arc, str], pressed: Collection[Arc] | None = None) -> None:
+        """Report arcs as spots. They can be clicked if it is known which are `pressed`."""
+        for (i, j), text in sorted(texts.items()):
+            click = (
+                {} if pressed is None else {"action": ("arc", i, j), "pressed": (i, j) in pressed}
+            )
+            tip = f"Interval [{i + 1}, {j}]{': ' * bool(text)}{text}"
+            mark(self.ax, "arc", (i, 0, j, self.height(j - i)), tip, row=i, **click)
+
     def nodes(self, chosen: Sequence[int]) -> None:
         ax, room, picked = self.ax, style.pixels_per_unit(self.ax), set(chosen)
         size = 16 if room >= 25 else 5 if room > 6 else 2
@@ -65,9 +76,14 @@ class ArcDiagram:
 
 
 def draw_path(
-    ax: Axes, n: int, costs: Mapping[Arc, float], title: str = "Regeneration path"
+    ax: Axes,
+    n: int,
+    costs: Mapping[Arc, float],
+    title: str = "Regeneration path",
+    dag: Any = None,
+    pressed: Arc | None = None,
 ) -> None:
-    """The chosen arcs with their costs, in front of the other arcs of the DAG."""
+    """The chosen arcs with their costs, in front of the others, which the `dag` tells about."""
     longest = max((j - i for i, j in costs), default=1)
     reach = n if n <= ALL_ARCS else min(n, max(longest + 1, 5)) if n <= SOME_ARCS else 0
     diagram = ArcDiagram(ax, n, max(reach, longest))
@@ -79,7 +95,23 @@ def draw_path(
     diagram.nodes(sorted({node for arc in costs for node in arc}))
     keys = [("chosen arc and its cost" if labelled else "chosen arc", PATH)] * bool(costs)
     other = "other arcs" if reach == n else "other short arcs"
-    style.heading(ax, title, keys + [(other, FAINT)] * bool(reach))
+    if dag:
+        diagram.tips(
+            {arc: _facts(dag, arc) for arc in [*others, *costs]}, [pressed] if pressed else []
+        )
+    elif n <= SOME_ARCS:
+        diagram.tips({arc: f"costs {number(cost)}" for arc, cost in costs.items()})
+    style.heading(ax, title, keys + [(other, FAINT)] * bool(reach), about=_listed(costs))
+
+
+def _facts(dag: Any, arc: Arc) -> str:
+    facts = dag.edges[arc]
+    return f"remainder {number(facts['remainder'])}, φ = {number(facts['weight'])}"
+
+
+def _listed(values: Mapping[Arc, float]) -> str:
+    first = (f"{number(v)} from node {i} to {j}" for (i, j), v in islice(values.items(), 15))
+    return ", ".join(first) + ", …" * (len(values) > 15)
 
 
 def draw_weights(
@@ -93,7 +125,9 @@ def draw_weights(
         diagram.arcs(arcs, colour, width)
         diagram.label(arcs if n <= 8 or chosen else {}, ink, thin=False)
     diagram.nodes(sorted({node for arc in path for node in arc}))
-    style.heading(ax, "Each arc with its cost φ", [("shortest path", PATH)] * bool(path))
+    diagram.tips({arc: f"φ = {number(w)}" for arc, w in weights.items()})
+    keys = [("shortest path", PATH)] * bool(path)
+    style.heading(ax, "Each arc with its cost φ", keys, about=_listed(weights))
     return ax.figure
 
 
@@ -103,17 +137,31 @@ def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureB
     diagram = ArcDiagram(ax, n, n)
     diagram.arcs([(i, j) for j in range(n + 1) for i in range(j)], FAINT, 0.8)
     diagram.arcs(z, PATH, [0.8 + 3.5 * value for value in z.values()], zorder=3)
-    diagram.label({arc: f"z = {number(round(v, 3))}" for arc, v in z.items()}, PATH, thin=False)
+    labels = {arc: f"z = {number(round(v, 3))}" for arc, v in z.items()}
+    diagram.label(labels, PATH, thin=style.pixels_per_unit(ax) < 50)
     diagram.nodes(sorted({node for arc in z for node in arc}))
-    style.heading(ax, "The flow z", [("arcs with z > 0", PATH)])
+    arcs = combinations(range(n + 1), 2) if n <= ALL_ARCS else z
+    diagram.tips({arc: f"z = {number(round(z.get(arc, 0), 6))}" for arc in arcs})
+    style.heading(ax, "The flow z", [("arcs with z > 0", PATH)], about=_listed(z))
     return ax.figure
 
 
+def draw_stops(ax: Axes, n: int, z: Mapping[Arc, float]) -> None:
+    """A path, whose inner nodes can be clicked."""
+    draw_flow(n, z, ax)
+    half, stops = min(0.5, 16 / style.pixels_per_unit(ax)), {j for _, j in z}
+    for t in range(1, n):
+        facts = {"action": ("node", t), "pressed": t in stops, "row": -1}
+        mark(ax, "box", (t - half, -14, t + half, 14), f"Stop at node {t}", **facts)
+
+
 def draw_search(
-    ax: Axes, n: int, tried: Mapping[Arc, str], best: Sequence[Arc], distances: Sequence[float]
+    ax: Axes, dag: Any, tried: Mapping[Arc, str], best: Sequence[Arc], distances: Sequence[float]
 ) -> None:
     """A step of the shortest path: the arcs being compared, the best path, the settled nodes."""
+    n = len(dag) - 1
     diagram = ArcDiagram(ax, n, n, below=38)
+    diagram.tips({arc: _facts(dag, arc) for arc in dag.edges})
     diagram.arcs([(i, j) for j in range(n + 1) for i in range(j)], FAINT, 0.6)
     diagram.arcs(tried, MUTED, 1.4)
     diagram.arcs(best, PATH, 3, zorder=3)
@@ -122,4 +170,8 @@ def draw_search(
     diagram.nodes(sorted({0, *(j for _, j in best)}))
     for node, distance in enumerate(distances):
         style.write(ax, node, 0, number(distance), dy=-27, size=SIZE, weight="bold")
-    style.heading(ax, "Under each node: the least cost of reaching it", [("best path", PATH)])
+    title, about = (
+        "Under each node: the least cost of reaching it",
+        listing(distances, len(distances)),
+    )
+    style.heading(ax, title, [("best path", PATH)], about=about)

@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 
 from ..instance import Instance
 from ..plan import Plan
-from .dag import draw_path
-from .plan import BATCH_KEYS, STOCK_KEYS, bars, draw_batches, draw_stock
-from .style import OWED, WASH, Sheet, heading
+from .dag import Arc, draw_path
+from .plan import BATCH_KEYS, STOCK_KEYS, draw_batches, draw_cost, draw_stock
+from .style import OWED, Sheet, heading
 
 
 def stacked(width: int, height: int, shares: Sequence[float] = (1.15, 1, 1)) -> Sheet:
@@ -23,18 +23,27 @@ def stacked(width: int, height: int, shares: Sequence[float] = (1.15, 1, 1)) -> 
     return sheet
 
 
-def draw_overview(axes: Sequence[Axes], plan: Plan, marked: int | None = None) -> None:
-    """On three axes. `marked` shades one period."""
-    instance, intervals = plan.instance, plan.intervals
-    costs = np.add.reduceat(plan.period_costs, [alpha - 1 for alpha, _ in intervals])
-    draw_path(
-        axes[0], instance.n, {(a - 1, b): c for (a, b), c in zip(intervals, costs, strict=True)}
-    )
+def draw_overview(
+    axes: Sequence[Axes],
+    plan: Plan,
+    *,
+    costs: Sequence[str] = (),
+    dag: Any = None,
+    path: Sequence[Arc] | None = None,
+    forced: Arc | None = None,
+) -> None:
+    """On three axes, and one more for each of `costs`. With the `dag`, every arc has its tip.
+
+    `path` is the plan's own unless it is given, as when it was `forced` through an arc.
+    """
+    instance, path = plan.instance, path or [(alpha - 1, beta) for alpha, beta in plan.intervals]
+    weights = np.add.reduceat(plan.period_costs, [i for i, _ in path])
+    title = "Forced path" if forced else "Regeneration path"
+    draw_path(axes[0], instance.n, dict(zip(path, weights, strict=True)), title, dag, forced)
     draw_batches(axes[1], instance, plan.production)
-    draw_stock(axes[2], instance, plan.stock)
-    if marked:
-        for ax in axes[1:]:
-            bars(ax, marked - 1, marked, *ax.get_ylim(), WASH, zorder=0)
+    for ax, field in zip(axes[2:-1], costs, strict=True):
+        draw_cost(ax, instance, field)
+    draw_stock(axes[-1], instance, plan.stock)
 
 
 def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:

@@ -7,12 +7,15 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from ..base.quantities import Array
+from ..base.text import listing, number
 from ..instance import Instance
 from . import style
-from .style import DEMAND, FULL, MUTED, OWED, REMAINDER, STOCK
+from .spots import mark
+from .style import COST, DEMAND, FULL, MUTED, OWED, REMAINDER, STOCK
 
 BATCH_KEYS = [("full batch", FULL), ("remainder batch", REMAINDER)]
 STOCK_KEYS = [("demand", DEMAND), ("stock carried over", STOCK)]
+COSTS = {"batch_cost": "Batch cost f", "holding_cost": "Holding cost h", "unit_cost": "Unit cost p"}
 MOST_BARS = 800  # a longer horizon is drawn by the peak of each run of periods
 
 
@@ -36,6 +39,46 @@ def _period_bars(ax: Axes, heights: Array, colour: str) -> None:
     bars(ax, edges[:-1] + gap, edges[1:] - gap, 0, peaks, colour)
 
 
+def handles(ax: Axes, field: str, values: Any, finest: float, most: float = 0) -> None:
+    """Report each period's bar as one that can be dragged, if the bars are wide enough."""
+    low, high = ax.get_ylim()
+    step, name = style.round_step(high - low, finest, 40), field.replace("_", " ").capitalize()
+    top = most or step * np.ceil(max(3 * high / step, 20))
+    limits = {
+        "step": step,
+        "min": -top if field == "unit_cost" or low < 0 > min(values) else 0,
+        "max": top,
+    }
+    for t, value in enumerate(
+        np.asarray(values).tolist() if style.pixels_per_unit(ax) > 4 else (), 1
+    ):
+        facts = {"action": (field, t), "value": value} | limits
+        mark(ax, "bar", (t - 1, low, t, high), f"{name} in period {t}", **facts)
+
+
+def draw_cost(ax: Axes, instance: Instance, field: str) -> None:
+    """One of the `COSTS`, period by period."""
+    values, n = getattr(instance, field), instance.n
+    style.period_axis(ax, n)
+    style.value_axis(ax, min(0, values.min()), max(0, values.max()), ticks=1)
+    _period_bars(ax, values, COST)
+    style.value_labels(ax, np.arange(n) + 0.5, values)
+    handles(ax, field, values, min(1, np.abs(values).max() / 4) or 0.5)
+    style.heading(ax, COSTS[field], about=listing(values, n))
+
+
+def draw_demand(ax: Axes, instance: Instance) -> None:
+    """Demand alone, against the size of a batch."""
+    d, n, C = instance.demand, instance.n, float(instance.batch_size)
+    style.period_axis(ax, n, instance.periods)
+    style.value_axis(ax, 0, 1.2 * max(d.max(), min(C, 3 * d.max())))
+    _period_bars(ax, d, DEMAND)
+    ax.plot([0, n], [C, C], color=FULL, ls="--", lw=1.6)
+    style.value_labels(ax, np.arange(n) + 0.5, d, size=style.SIZE, plate=True)
+    handles(ax, "demand", d, 1 / instance.units.scale)
+    style.heading(ax, "Demand", [(f"one batch holds {number(C)}", FULL)], about=listing(d, n))
+
+
 def draw_batches(
     ax: Axes, instance: Instance, production: Any, *, top: float = 0, title: str = ""
 ) -> None:
@@ -51,8 +94,11 @@ def draw_batches(
         t, y = np.reshape(joints, (-1, 2)).T
         half = ax.get_ylim()[1] / style.extent(ax)[1] * 0.7
         bars(ax, t + 0.15, t + 0.85, y - half, y + half, "white")
-    style.value_labels(ax, np.arange(len(x)) + 0.5, x)
-    style.heading(ax, title or "Production", () if title else BATCH_KEYS)
+    if style.pixels_per_unit(ax) > 20:
+        style.value_labels(ax, np.arange(len(x)) + 0.5, x)
+    u = instance.units
+    handles(ax, "production", x, 1 / u.scale, most=float(u.D[-1] / u.scale))
+    style.heading(ax, title or "Production", () if title else BATCH_KEYS, about=listing(x, len(x)))
 
 
 def draw_stock(
@@ -76,26 +122,33 @@ def draw_stock(
     alpha, beta = interval or (1, n)
     demand = instance.demand * ((nodes[1:] >= alpha) & (nodes[1:] <= beta))
     _period_bars(ax, demand, DEMAND)
-    roomy = style.pixels_per_unit(ax) > 14
+    roomy, clip = style.pixels_per_unit(ax) > 14, getattr(ax.figure, "held", False)
     if n > MOST_BARS:
         edges = _runs(n)
         for extreme, colour in ((np.maximum, STOCK), (np.minimum, OWED)):
             peaks = extreme(extreme.reduceat(s[1:], edges[:-1]), 0)
             bars(ax, edges[:-1], edges[1:], 0, peaks, colour, alpha=0.7)
     else:
-        ax.plot(nodes, s, color=STOCK, lw=2 if roomy else 1, clip_on=False, zorder=3)
+        ax.plot(nodes, s, color=STOCK, lw=2 if roomy else 1, clip_on=clip, zorder=3)
         for side, colour, opacity in ((s >= 0, STOCK, 0.16), (s < 0, OWED, 0.55)):
             if side.any():
                 look: dict[str, Any] = {"color": colour, "alpha": opacity, "lw": 0}
                 ax.fill_between(nodes, s, where=side, interpolate=True, **look)
                 if roomy:
-                    ax.plot(nodes[side], s[side], "o", color=colour, ms=5, clip_on=False, zorder=4)
-    if roomy:
-        both = style.value_labels(ax, nodes, s, 0.5, color=STOCK, weight="bold", zorder=5)
+                    ax.plot(nodes[side], s[side], "o", color=colour, ms=5, clip_on=clip, zorder=4)
+    if style.pixels_per_unit(ax) > 20:
+        # Demand comes first. A stock has the room that the demands on either side leave it.
+        scale = style.pixels_per_unit(ax)
+        taken = np.array([style.text_width(number(d)) / scale if d else 0 for d in demand])
+        taken[taken > 1 - 3 / scale] = 0
+        left = 1 - np.maximum(np.r_[0, taken], np.r_[taken, 0])
+        style.value_labels(ax, nodes, s, left, color=STOCK, weight="bold", zorder=5)
         # A label stands on its bar, unless the line of the stock runs through that place.
         line, sway = (s[:-1] + s[1:]) / 2, np.abs(np.diff(s)) / 8
         tall = 20 * np.ptp(ax.get_ylim()) / style.extent(ax)[1]
         clear = np.where(line - sway > demand + tall, demand, np.maximum(demand, line + sway))
-        style.value_labels(ax, nodes[1:] - 0.5, demand, 0.5 if both else 1, clear, color=MUTED)
+        style.value_labels(ax, nodes[1:] - 0.5, demand, 1, clear, color=MUTED)
+    handles(ax, "demand", instance.demand, 1 / instance.units.scale)
+    style.describe(ax, f"Demand: {listing(demand, n)}. Stock: {listing(s[1:], n)}.")
     if not span:
-        style.heading(ax, "Stock", STOCK_KEYS + [(below, OWED)] * bool(s.min() < 0))
+        style.heading(ax, "Demand and stock", STOCK_KEYS + [(below, OWED)] * bool(s.min() < 0))

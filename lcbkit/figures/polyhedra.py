@@ -9,11 +9,12 @@ from matplotlib.figure import FigureBase
 from matplotlib.font_manager import FontProperties
 from matplotlib.mathtext import MathTextParser
 
+from ..base.text import listing
 from ..errors import InstanceError
 from ..instance import Instance
 from ..theory.inequality import Inequality
 from . import style
-from .plan import bars
+from .plan import bars, handles
 from .style import DEMAND, FULL, INK, METHOD, MUTED
 
 HULL = "#DDD2F0"
@@ -57,6 +58,7 @@ def draw_shadow(
         ax,
         "Two periods",
         [("plans", FULL), ("P, their hull", HULL), ("only in the relaxation", DEMAND)],
+        about=f"the plans are level lines, and P has {' and '.join(map(repr, edges))}",
     )
     return ax.figure
 
@@ -70,7 +72,9 @@ def draw_point(ax: Axes, y: Any, top: float) -> None:
         ax, t + 0.16, t + 0.84, 0, y, [FULL if v % 1 == 0 else METHOD["relaxation"] for v in y if v]
     )
     style.value_labels(ax, t + 0.5, y)
-    style.heading(ax, "Batches y", [("whole", FULL), ("fractional", METHOD["relaxation"])])
+    handles(ax, "batches", y, 1)
+    keys = [("whole", FULL), ("fractional", METHOD["relaxation"])]
+    style.heading(ax, "Batches y", keys, about=listing(y, len(y)))
 
 
 def draw_cut(ax: Axes, index: int, cut: Inequality | None) -> None:
@@ -81,6 +85,7 @@ def draw_cut(ax: Axes, index: int, cut: Inequality | None) -> None:
         style.write(ax, 0, 0.5, "No cut: this point is in P.", weight="bold", **at)
         return
     style.write(ax, 0, 0.5, f"Cut {index}:", weight="bold", **at)
+    style.describe(ax, f"Cut {index}: {cut!r}.")
     room = style.extent(ax)[0] - 76
     width = MathTextParser("path").parse(f"${cut.latex}$", 100, FontProperties(size=13)).width
     fitted = at | {"size": min(13, 13 * room / width)}

@@ -9,6 +9,7 @@ from matplotlib.figure import FigureBase
 from ..base.text import number
 from . import style
 from .plan import bars
+from .spots import mark
 from .style import INK, MUTED, OWED
 
 if TYPE_CHECKING:
@@ -34,8 +35,12 @@ def draw_slacks(slacks: "pd.DataFrame", title: str = "Rows", ax: Axes | None = N
         slack = number(round(row["slack"], 3)).replace("-", "−")
         look: dict[str, Any] = {} if row["holds"] else {"color": OWED, "weight": "bold"}
         style.write(ax, 1, k, f"slack {slack}", dx=14, ha="left", transform=edge, **look)
+        sides = f"{number(round(row['left'], 3))} against {number(round(row['right'], 3))}"
+        mark(ax, "box", (ax.get_xlim()[0], k - 0.5, reach, k + 0.5), f"{name}: {sides}")
     keys = [("left side", MET), ("right side", INK)] + [("broken", OWED)] * (
         not rows["holds"].all()
     )
-    style.heading(ax, title, keys, dx=-198)
+    style.heading(
+        ax, title, keys, dx=-198, about=f"{len(rows)} rows, {(~rows['holds']).sum()} broken"
+    )
     return ax.figure

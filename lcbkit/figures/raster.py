@@ -1,5 +1,6 @@
 """From a sheet to pixels, and from pixels to a PNG."""
 
+import struct
 import textwrap
 import zlib
 from collections.abc import Sequence
@@ -7,6 +8,7 @@ from io import BytesIO
 
 import numpy as np
 from PIL import Image
+from PIL.PngImagePlugin import putchunk
 
 from ..base.quantities import Array
 from .style import DPI, INK, SMALL, Sheet
@@ -19,15 +21,30 @@ def render(sheet: Sheet) -> Array:
 
 def png(pixels: Array, *, small: bool = False) -> bytes:
     """Quick to make for a live image, or `small` for one that is saved."""
-    image = Image.fromarray(pixels).convert("RGB")
-    effort = {"compress_level": 9} if small else {"compress_level": 1, "compress_type": zlib.Z_RLE}
-    image.save(out := BytesIO(), "png", **effort)
+    if small:
+        image = Image.fromarray(pixels).convert("RGB").quantize(dither=Image.Dither.NONE)
+        image.save(out := BytesIO(), "png", compress_level=9)
+        return out.getvalue()
+    # Pillow tries every filter on every row, a third of a redraw. "Up", number 2, suits them all.
+    height, width, _ = pixels.shape
+    rows = np.full((height, 4 * width + 1), 2, np.uint8)
+    rows[:, 1:] = pixels.reshape(height, -1)
+    rows[1:, 1:] -= pixels[:-1].reshape(height - 1, -1)
+    out = BytesIO()
+    out.write(b"\x89PNG\r\n\x1a\n")
+    putchunk(out, b"IHDR", struct.pack(">IIBBBBB", width, height, 8, 6, 0, 0, 0))
+    putchunk(out, b"IDAT", zlib.compress(rows.data, 1))
+    putchunk(out, b"IEND")
     return out.getvalue()
 
 
 def captioned(pictures: Sequence[Array], caption: str) -> Array:
-    """Pictures of one height side by side, with a caption under them."""
-    top = np.hstack(pictures)
+    """Pictures side by side, with a caption under them."""
+    height = max(map(len, pictures))
+    margins = [((0, height - len(p)), (0, 0), (0, 0)) for p in pictures]
+    top = np.hstack(
+        [np.pad(p, m, constant_values=255) for p, m in zip(pictures, margins, strict=True)]
+    )
     width = top.shape[1] * 100 // DPI
     lines = textwrap.wrap(caption, (width - 24) * 2 // 15)
     sheet = Sheet(width + 2, 20 * len(lines) + 12)

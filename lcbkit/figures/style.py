@@ -1,7 +1,10 @@
 """Colours, sheets and text: what all the pictures share."""
 
+import math
+from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from html import escape
 from io import BytesIO
 from typing import Any
 
@@ -14,7 +17,9 @@ from matplotlib.textpath import TextToPath
 from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
+from ..algorithms.methods import title as method_title
 from ..base.text import number
+from .spots import Spot
 from .stamp import Stamp, text_properties
 
 # A colour means one thing throughout. Neighbours differ in lightness too, for colour-blind eyes.
@@ -24,6 +29,7 @@ STOCK = "#11866F"
 OWED = "#C2569B"
 PATH = "#C1272D"
 DEMAND = "#D5D9DF"
+COST = "#CDBFA6"
 INK = "#22262B"
 MUTED = "#626B76"
 FAINT = "#C9CED6"
@@ -32,7 +38,7 @@ METHOD = {
     "relaxation": FAINT,
     "mip": "#58616C",
     "dag": PATH,
-    "lp": "#B9A5DE",
+    "lp": "#C7B8E6",
     "lp_prime": "#5A2E98",
     "network": "#A9772B",
     "sweep": "#2FA8C4",
@@ -54,6 +60,14 @@ class Sheet(Figure):
         FigureCanvasAgg(self)
         self.pixels = width, height
         self.live = False  # true when it is redrawn often, and only ever as pixels
+        self.held = False  # true while a bar is dragged, when no scale may change
+        self.spots: list[Spot] = []
+        self.told: list[str] = []
+
+    @property
+    def alt(self) -> str:
+        """What the picture shows, for those who cannot see it."""
+        return " ".join(self.told)
 
     def place(self, left: float, top: float, width: float, height: float) -> Axes:
         """New axes, measured from the top left corner."""
@@ -66,6 +80,7 @@ class Sheet(Figure):
 
     def wipe(self) -> None:
         """Empty the axes for the next drawing; `Axes.clear` would take longer than drawing."""
+        self.spots, self.told = [], []
         for ax in self.axes:
             drawn = (ax.lines, ax.patches, ax.collections, ax.texts, ax.images, ax.artists)
             for artist in [artist for kind in drawn for artist in kind]:
@@ -74,6 +89,19 @@ class Sheet(Figure):
     def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
         self.savefig(png := BytesIO(), format="png")
         return png.getvalue(), {"width": self.pixels[0]}
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
+        from .raster import png, render
+
+        return bundle(png(render(self), small=True), self.pixels[0], self.alt)
+
+
+def bundle(png: bytes, width: int, alt: str) -> tuple[dict[str, str], dict[str, Any]]:
+    """A picture as a cell's output. JupyterLab gives an image alternative text only in HTML."""
+    text = b64encode(png).decode()
+    html = f'<img alt="{escape(alt)}" width="{width}" src="data:image/png;base64,{text}">'
+    data = {"text/plain": alt, "text/html": html, "image/png": text}
+    return data, {"image/png": {"width": width, "alt": alt}}
 
 
 def axes(ax: Axes | None, width: int, height: int, margins: Box = (60, 36, 20, 34)) -> Axes:
@@ -113,8 +141,22 @@ def write(
         ax.text(x, y, text, transform=shifted, **text_properties(style))
 
 
-def heading(ax: Axes, title: str, keys: Iterable[tuple[str, str]] = (), dx: float = 0) -> None:
-    """A title above the axes, followed by the key to its colours."""
+def name(method: str) -> str:
+    """A method's name in a picture, where a prime alone cannot be seen from afar."""
+    return {"lp": "original LP", "lp_prime": "merged LP′"}.get(method, method_title(method))
+
+
+def describe(ax: Axes, text: str) -> None:
+    """Add to the picture's alternative text."""
+    getattr(ax.figure, "told", []).append(text)
+
+
+def heading(
+    ax: Axes, title: str, keys: Iterable[tuple[str, str]] = (), dx: float = 0, about: str = ""
+) -> None:
+    """A title above the axes, followed by the key to its colours. `about` says what they show."""
+    if title:
+        describe(ax, f"{title}: {about}." if about else f"{title}.")
     at: dict[str, Any] = {"transform": ax.transAxes, "ha": "left", "va": "baseline", "dy": 9}
     write(ax, 0, 1, title, dx, size=SIZE, weight="bold", **at)
     x = dx + text_width(title, SIZE, bold=True) + 18
@@ -132,13 +174,14 @@ def brief(value: float) -> str:
     return f"{value + 0.0:.3g}".replace("-", "−")
 
 
-def value_axis(ax: Axes, low: float, high: float) -> None:
+def value_axis(ax: Axes, low: float, high: float, ticks: int = 3) -> None:
     """A sparse y axis, with room above the highest value for its label."""
     pixel = (high - low or 1) / max(extent(ax)[1] - (38 if low < 0 else 20), 10)
-    ax.set_ylim(low - 18 * pixel * (low < 0), (high or 1 * (low == 0)) + 20 * pixel)
+    if not getattr(ax.figure, "held", False):
+        ax.set_ylim(low - 18 * pixel * (low < 0), (high or 1 * (low == 0)) + 20 * pixel)
     ax.yaxis.set_visible(False)  # plain labels draw several times faster than ticks
     bottom, top = ax.get_ylim()
-    for value in MaxNLocator(3, integer=True, steps=[1, 2, 5, 10]).tick_values(bottom, top):
+    for value in MaxNLocator(ticks, integer=True, steps=[1, 2, 5, 10]).tick_values(bottom, top):
         if bottom <= value <= top - 6 * pixel:
             at = ax.get_yaxis_transform()
             write(ax, 0, value, brief(value), dx=-5, ha="right", color=MUTED, transform=at)
@@ -188,13 +231,23 @@ def spaced(
 
 def value_labels(
     ax: Axes, xs: Any, values: Any, room: float = 1, above: Any = None, **style: Any
-) -> bool:
-    """Write each non-zero value beyond its point, if all of them fit in `room` periods."""
-    limit = room * pixels_per_unit(ax) - 3
-    if limit < 9 or any(text_width(number(v), bold="weight" in style) > limit for v in values if v):
-        return False
-    for x, v, y in zip(xs, values, values if above is None else above, strict=True):
-        if v:
+) -> None:
+    """Write each non-zero value beyond its point, if it fits in its `room`, in periods."""
+    scale, (low, high) = pixels_per_unit(ax), ax.get_ylim()
+    pixel, ys = (high - low) / extent(ax)[1], values if above is None else above
+    for x, v, y, space in zip(xs, values, ys, np.broadcast_to(room, len(xs)), strict=True):
+        if (
+            v
+            and text_width(text := number(v).replace("-", "−"), bold="weight" in style)
+            <= space * scale - 3
+        ):
             look = style if v > 0 else style | {"color": OWED}
-            write(ax, x, y, number(v).replace("-", "−"), dy=10 if v > 0 else -12, **look)
-    return True
+            y = max(low, min(y, high - 16 * pixel))  # a bar that is held can outgrow its scale
+            write(ax, x, y, text, dy=10 if v > 0 else -12, **look)
+
+
+def round_step(largest: float, finest: float, steps: float) -> float:
+    """1, 2 or 5 times a power of ten, so that `largest` is at most so many steps."""
+    wanted = max(finest, largest / steps)
+    power = 10.0 ** math.floor(math.log10(wanted))
+    return next(k * power for k in (1, 2, 5, 10) if k * power >= wanted * (1 - 1e-9))

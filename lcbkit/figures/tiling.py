@@ -8,9 +8,10 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Rectangle
 
-from ..base.text import number
+from ..base.text import listing, number
 from . import style
 from .plan import BATCH_KEYS, bars
+from .spots import mark
 from .style import DEMAND, FULL, INK, METHOD, MUTED, PATH, REMAINDER, WASH, Sheet
 
 if TYPE_CHECKING:
@@ -53,6 +54,9 @@ def _tiles(ax: Axes, line: "Line", tiles: Sequence["Tile"], lane: int, name: str
             linewidths=2,
         )
         cost = number(float(line.c(period, size)))
+        tip = f"{size} from position {start}, made in period {period} for {cost}"
+        mark(ax, "box", (start, lane - 0.4, start + size, lane + 0.4), tip, row=lane)
+        style.describe(ax, f"{name.capitalize()}: {tip}.")
         for dy, *texts in ((9, f"made in {period}", f"in {period}"), (-9, f"costs {cost}", cost)):
             style.write(ax, start + size / 2, lane, _fitting(ax, size, *texts), dy=dy, color=ink)
 
@@ -75,8 +79,11 @@ def draw_tiling(axes: Sequence[Axes], line: "Line", p: int) -> None:
     texts = [number(round(h, 2)) for h in H]
     for k in style.spaced(ax, xs, texts):
         style.write(ax, k, H[k], texts[k], dx=4, dy=17, weight="bold" if k in line.D else "normal")
+    for x in xs:
+        corners = (x - 0.5, ax.get_ylim()[0], x + 0.5, ax.get_ylim()[1])
+        mark(ax, "box", corners, f"H({x}) = {texts[x]}", action=("position", x), pressed=x == p)
     keys = [("at the end of a period", METHOD["lp_prime"])]
-    style.heading(ax, "H, the least cost of tiling from here on", keys)
+    style.heading(ax, "H, the least cost of tiling from here on", keys, about=", ".join(texts))
 
 
 def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
@@ -122,7 +129,12 @@ def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
         for left, values, tint in ((0.1, cost, colour), (0.5, credit, MUTED)):
             bars(ax, x + left, x + left + 0.4, 0, values, tint)
             style.value_labels(ax, x + left + 0.2, values, 0.45)
-        style.heading(ax, name, [("its cost", colour), (f"its credit, {symbol}", MUTED)])
+        style.heading(
+            ax,
+            name,
+            [("its cost", colour), (f"its credit, {symbol}", MUTED)],
+            about=f"costs {listing(cost, len(ts))}, credits {listing(credit, len(ts))}",
+        )
     return sheet
 
 

@@ -12,6 +12,7 @@ from ..base.text import number
 from ..instance import Instance
 from . import style
 from .plan import bars
+from .spots import mark
 from .style import FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH
 
 if TYPE_CHECKING:
@@ -19,20 +20,28 @@ if TYPE_CHECKING:
     from ..algorithms.sweep import SweepStep
     from ..formulations.network import Arcs
 
-Spot = tuple[float, float]
+Place = tuple[float, float]
 
 
 def _arrow(
-    ax: Axes, start: Spot, end: Spot, colour: str, width: float = 1.6, gap: float = 12
+    ax: Axes, start: Place, end: Place, colour: str, width: float = 1.6, gap: float = 12
 ) -> None:
     look = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": gap, "shrinkB": gap}
     ax.annotate("", end, start, arrowprops=look, zorder=2)
 
 
-def _state(ax: Axes, spot: Spot, value: float, colour: str, size: float = 22) -> None:
+def _state(ax: Axes, spot: Place, value: float, colour: str, name: str, size: float = 22) -> None:
     if np.isfinite(value):
         ax.plot(*spot, "o", ms=size, mfc="white", mec=colour, mew=1.8, zorder=3, clip_on=False)
         style.write(ax, *spot, style.brief(value), dy=-1, zorder=4, size=9 + (size > 20))
+        half = 0.7 * size * np.abs(np.diff([ax.get_xlim(), ax.get_ylim()])[:, 0]) / style.extent(ax)
+        mark(
+            ax,
+            "box",
+            (*(spot - half), *(spot + half)),
+            f"{name}: least cost {number(value)}",
+            row=spot[0],
+        )
     else:
         ax.plot(*spot, "o", ms=3, color=FAINT, zorder=1)
 
@@ -49,13 +58,14 @@ def draw_phi(
         style.write(ax, -0.4, row, name, dx=-8, ha="right", color=MUTED)
     if 0 < shown <= n:
         bars(ax, shown - 0.45, shown + 0.45, -0.5, 7.5, WASH, zorder=0)
+    style.describe(ax, f"The two states of the pass for φ, after {min(shown, n)} of {n} periods.")
     done, traced = end_done, set()
     for k in range(n, 0, -1):
         before = done and not steps[k - 1].switched
         traced.add((k, before, done))
         done = before
     lane = {False: 4.9, True: 6.4}
-    _state(ax, (0, lane[False]), 0, MUTED)
+    _state(ax, (0, lane[False]), 0, MUTED, "The start")
     for k, step in enumerate(steps, 1):
         style.write(ax, k, 0, str(step.period), weight="bold")
         style.write(ax, k, 1, number(instance.units.d[step.period - 1] / instance.units.scale))
@@ -76,7 +86,13 @@ def draw_phi(
         ):
             if end_done or not after:
                 chosen = finished and (k, before, after) in traced
-                _state(ax, (k, lane[after]), value, PATH if chosen else MUTED)
+                _state(
+                    ax,
+                    (k, lane[after]),
+                    value,
+                    PATH if chosen else MUTED,
+                    f"Period {step.period}, remainder {'made' if after else 'to come'}",
+                )
                 if np.isfinite(value):
                     stock = f"stock {number(step.stocks[after])}"
                     style.write(ax, k, lane[after], stock, dy=-27 if after else 27, color=STOCK)
@@ -110,7 +126,14 @@ def draw_sweep(ax: Axes, instance: Instance, steps: Sequence["SweepStep"], shown
     for k, (stocks, values, sources, optimal) in enumerate(columns[: shown + 1]):
         for i, (stock, value) in enumerate(zip(stocks, values, strict=True)):
             chosen, now = finished and i == optimal, k == shown
-            _state(ax, (k / 2, stock), value, PATH if chosen else INK if now else FAINT, size=19)
+            _state(
+                ax,
+                (k / 2, stock),
+                value,
+                PATH if chosen else INK if now else FAINT,
+                f"Stock {number(stock)}",
+                size=19,
+            )
             if k and np.isfinite(value):
                 was = columns[k - 1][0][sources[i]]
                 makes = k % 2 and stock != was
@@ -124,7 +147,12 @@ def draw_sweep(ax: Axes, instance: Instance, steps: Sequence["SweepStep"], shown
                     10,
                 )
     keys = [("optimal path", PATH)] if finished else [("makes one batch", REMAINDER)]
-    style.heading(ax, "The least cost of each stock", [*keys, ("high layer", WASH)])
+    style.heading(
+        ax,
+        "The least cost of each stock",
+        [*keys, ("high layer", WASH)],
+        about=f"{min(shown, len(columns) - 1)} of {len(columns) - 1} steps",
+    )
 
 
 def draw_network(
@@ -158,5 +186,10 @@ def draw_network(
         for k in np.flatnonzero(np.asarray(flow)[: len(tails)] > 1e-6):
             _arrow(ax, tuple(tails[k]), tuple(heads[k]), PATH, 3, gap=3)
         keys.append(("the flow", PATH))
-    style.heading(ax, "The network", keys)
+    style.heading(
+        ax,
+        "The network",
+        keys,
+        about=f"{len(nodes)} nodes and {len(tails)} arcs, over {u.n} periods",
+    )
     return ax.figure

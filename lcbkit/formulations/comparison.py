@@ -2,15 +2,18 @@
 
 import math
 from collections.abc import Iterable
+from threading import Event
 from time import perf_counter
 from typing import NamedTuple
 
 import pandas as pd
 
 from ..algorithms.methods import FORMULATIONS, METHODS, is_exact
+from ..base.progress import Watch
 from ..errors import MethodError, SolveError
 from ..instance import Instance
-from ..solving import solve
+from ..solving import solve_watched
+from . import highs
 from .build import formulate
 from .sizes import Size, size
 
@@ -36,14 +39,17 @@ def unsolved(instance: Instance, method: str) -> Result:
     return Result(method)
 
 
-def run(instance: Instance, method: str, time_limit: float | None) -> Result:
+def run(
+    instance: Instance, method: str, time_limit: float | None, stop: Event | None = None
+) -> Result:
     """Solve by one method, or the MIP's "relaxation". A refusal or failure becomes the note."""
     result, start = unsolved(instance, method), perf_counter()
+    watch = Watch(time_limit, stop=stop)
     try:
         if method == "relaxation":
-            objective, note = formulate(instance, "mip", relax=True).solve(time_limit), ""
+            objective, note = highs.run(formulate(instance, "mip", relax=True).problem, watch), ""
         else:
-            plan = solve(instance, method, time_limit=time_limit, progress=False)
+            plan = solve_watched(instance, method, watch)
             objective = plan.cost if plan.bound is None else plan.bound
             note = "fractional vertex" if plan.fractional_vertex else ""
     except MethodError as error:

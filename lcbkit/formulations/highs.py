@@ -6,10 +6,10 @@ import pickle
 import subprocess
 import sys
 import warnings
-from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from threading import Thread
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -30,7 +30,7 @@ SIMPLEX_ROWS = 4_000  # past this, interior point is the faster
 TINY_COLUMNS = 50  # up to here, a MIP is solved sooner without these heuristics
 HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
 KEPT_NONZEROS = 200_000  # after a larger model the process ends, to hand its memory back
-GRACE_SECONDS = 0.5  # past its time limit, for HiGHS to hand over the best that it has
+GRACE_SECONDS = 0.3  # for HiGHS to hand over what it has, before it is ended
 NO_OPTIMUM = {
     "kInfeasible": "infeasible",
     "kUnbounded": "unbounded",
@@ -186,14 +186,12 @@ class _Process(subprocess.Popen[bytes]):
             env=os.environ | {"PYTHONPATH": os.pathsep.join(filter(None, map(str, sys.path)))},
         )
 
-    def exchange(self, job: dict[str, Any]) -> dict[str, Any]:
+    def exchange(self, job: dict[str, Any], said: dict[str, Any]) -> None:
         assert self.stdin and self.stdout
-        try:
+        with suppress(OSError, EOFError, ValueError, pickle.UnpicklingError):  # it has ended
             pickle.dump(job, self.stdin)
             self.stdin.flush()
-            return pickle.load(self.stdout)
-        except (OSError, EOFError, pickle.UnpicklingError):
-            raise SolveError(f"HiGHS ended early, perhaps for lack of memory. {ADVICE}") from None
+            said.update(pickle.load(self.stdout))
 
     def end(self) -> None:
         self.kill()
@@ -225,16 +223,20 @@ def _ask(model: Matrices, watch: Watch, options: dict[str, Any]) -> dict[str, An
     """HiGHS's answer. Whatever ends the wait for it ends HiGHS too."""
     job = model.job(_options(model) | options)
     job["options"]["time_limit"] = watch.left()
-    process, talker, keep = _process(), ThreadPoolExecutor(1), False
+    process, said = _process(), dict[str, Any]()
+    talker = Thread(target=process.exchange, args=(job, said), daemon=True)
     try:
-        answer = talker.submit(process.exchange, job)
-        while wait([answer], timeout=0.05).not_done:
-            watch.left(GRACE_SECONDS)
-        said, keep = answer.result(), len(job["matrix"][2]) <= KEPT_NONZEROS
+        talker.start()
+        with suppress(SolveError):
+            while talker.is_alive():
+                talker.join(min(0.05, watch.left()))
+        talker.join(GRACE_SECONDS)
     finally:
-        talker.shutdown(wait=False)
-        if keep:
+        if said and len(job["matrix"][2]) <= KEPT_NONZEROS:
             _idle.append(process)
         else:
             process.end()
+    if not said:
+        watch.left()
+        raise SolveError(f"HiGHS ended early, perhaps for lack of memory. {ADVICE}")
     return said

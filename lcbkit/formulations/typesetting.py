@@ -1,11 +1,14 @@
 """A block of LP or LP′ written out with an instance's own numbers."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..base.text import number
 from ..instance import Instance
 from .intervals import Block, needs
+
+if TYPE_CHECKING:
+    from .block_model import Pattern
 
 
 def linear(terms: Iterable[tuple[float, str]], times: str = r"\,") -> str:
@@ -56,3 +59,20 @@ def typeset(instance: Instance, block: Block, *, coupled: bool = True) -> Typese
             ]
             rows.append((left, linear(right)))
     return Typeset(linear(zip(prices, y + eps, strict=True)), rows)
+
+
+def inequalities(pattern: "Pattern", *, coupled: bool = True) -> list[str]:
+    """Each row of a printed matrix, as plain text. Without `coupled`, z is 1 and the flow goes."""
+    low = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+    blocks = [block for block, *_ in pattern.blocks]
+    symbols = [f"{v}{j}" for block in blocks for v in "yε" for j in block.periods]
+    side = len(symbols)
+    symbols += [f"z{block.alpha - 1},{beta}" * coupled for block in blocks for beta in block.ends]
+    texts = []
+    for k, row in enumerate(pattern.matrix.toarray()[: None if coupled else side]):
+        left, right = (
+            linear(((v, s.translate(low)) for v, s in zip(part.clip(0), symbols, strict=True)), " ")
+            for part in (row, -row)
+        )
+        texts.append(f"{left} ≥ {right}" if k < side else f"{left} = {1 if k == side else right}")
+    return texts

@@ -1,0 +1,62 @@
+"""A JupyterLab of our own on the loopback address, and a browser to drive it. Tests use it too."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from playwright.sync_api import Browser, Page, expect, sync_playwright
+
+NAMES = ("chromium", "chromium-browser", "google-chrome")
+CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
+QUIET = ("background-networking", "component-update", "quic", "sync")
+KIT = (sys.executable, "-m", "lcbkit")
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    expect.set_options(timeout=90_000)
+    with sync_playwright() as playwright:
+        options = ["--no-first-run", *(f"--disable-{name}" for name in QUIET)]
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=options)
+
+
+@contextmanager
+def serve(folder: Path, command: Sequence[str] = (*KIT, "lab")) -> Iterator[dict[str, Any]]:
+    """Run the command with none of the user's settings. Yields what the server says of itself."""
+    own = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    options = ["--no-browser", *["--allow-root"] * (hasattr(os, "geteuid") and os.geteuid() == 0)]
+    with (folder / "log").open("w") as log:
+        server = subprocess.Popen(
+            [*command, *options], cwd=folder, env=os.environ | own, stdout=log, stderr=log
+        )
+    try:
+        deadline = time.monotonic() + 120
+        while "is running at" not in (said := (folder / "log").read_text(errors="replace")):
+            assert server.poll() is None and time.monotonic() < deadline, said
+            time.sleep(0.2)
+        yield json.loads(next((folder / "RUNTIME").glob("jpserver-*.json")).read_text())
+    finally:
+        server.terminate()
+        server.wait(60)
+
+
+def run_cells(page: Page, server: dict[str, Any], *cells: str) -> None:
+    """Open a new notebook of these cells, and run them."""
+    from nbformat import v4, write
+
+    name, kernel = f"{time.time_ns()}.ipynb", {"name": "python3", "display_name": "Python 3"}
+    notebook = v4.new_notebook(cells=[*map(v4.new_code_cell, cells)])
+    notebook.metadata.kernelspec = kernel
+    write(notebook, Path(server["root_dir"], name))
+    page.goto(f"{server['url']}lab/tree/{name}?reset&token={server['token']}")
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
+    page.locator(".jp-InputPrompt").first.click()
+    for _ in cells:
+        page.keyboard.press("Shift+Enter")
