@@ -15,10 +15,13 @@ from .course.lecture import Lecture as Lecture
 from .errors import InstanceError as InstanceError
 from .errors import MethodError as MethodError
 from .errors import Notice as Notice
+from .errors import Question as Question
 from .errors import SolveError as SolveError
 from .explorers.main import explore as explore
 from .figures.overview import plot as plot
+from .files.reading import read_account as read_account
 from .files.reading import read_instance as read_instance
+from .files.reading import read_items as read_items
 from .files.writing import save_figure as save_figure
 from .files.writing import write_instance as write_instance
 from .files.writing import write_plan as write_plan

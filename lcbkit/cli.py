@@ -3,9 +3,11 @@
 import argparse
 import os
 import re
+import shlex
 import sys
 import warnings
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -14,39 +16,28 @@ from .algorithms.methods import METHODS
 from .base.text import count, number
 from .errors import InstanceError, SolveError
 from .files import writing
-from .files.reading import CHOICES, read_instance
+from .files.advice import reworded
+from .files.atomic import writable
+from .files.keywords import CHOICES, FIELDS, READING
+from .files.reading import read_account
 from .plan import Plan
 from .solving import solve
-
-FIELDS = {
-    "batch_size": "the most that one batch holds",
-    "batch_cost": "the cost of starting a batch",
-    "holding_cost": "the cost of keeping one unit for one period",
-    "unit_cost": "the cost of making one unit",
-    "initial_stock": "the stock on hand before the first period",
-    "backlog_cost": "allow late delivery, at this cost for one unit and period",
-    "max_batches": "the most batches in a period",
-}
-READING = {
-    "demand": "the column that holds the demand",
-    "item": "the item to pick from a table of many",
-    "period": "the column that names the periods, or 'false' to take the rows as they stand",
-    "sheet": "the sheet of a workbook",
-    "header": "the header's row number, or 0 if there is none",
-    "across": "whether the periods run across the columns: true or false",
-    "encoding": "the text encoding, such as cp1251",
-    "separator": "one character, 'tab', 'space' or 'none'",
-    "decimal": "the decimal mark",
-    "date_order": "the order of year, month and day",
-    "blank": "what a blank demand means",
-    "repeated": "what to do with a repeated period",
-    "missing": "what to do with a missing period",
-}
 
 
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"lcbkit: {message}\n")
+
+
+class _Where(argparse.Action):
+    """Collects conditions. A column that is named twice may have either value."""
+
+    def __call__(self, parser: Any, options: Any, text: Any, flag: str | None = None) -> None:
+        column, equals, value = text.partition("=")
+        if not equals:
+            parser.error(f"--where {text}: give a column and a value, as in --where location=North")
+        options.where = options.where or {}
+        options.where.setdefault(column, []).append(value)
 
 
 def _number_or_column(text: str) -> float | str:
@@ -80,15 +71,18 @@ def _parser() -> _Parser:
 
     solver = commands.add_parser("solve", help="print the best plan for a demand file")
     solver.add_argument("file", help="CSV, TSV, xlsx or a saved instance; - for standard input")
-    group = solver.add_argument_group("the instance (a number, or the name of a column)")
-    for name, text in FIELDS.items():
-        group.add_argument(_flag(name), type=_number_or_column, metavar="VALUE", help=text)
     special: dict[str, dict[str, Any]] = {
+        **{name: {"type": _number_or_column, "metavar": "VALUE"} for name in FIELDS},
+        **{name: {"choices": choices} for name, choices in CHOICES.items()},
         "period": {"type": _truth},
+        "where": {"action": _Where, "metavar": "COLUMN=VALUE"},
+        "round_to": {"type": float, "metavar": "STEP"},
         "header": {"type": int},
         "across": {"type": _truth, "nargs": "?", "const": True, "choices": (True, False)},
     }
-    special |= {name: {"choices": choices} for name, choices in CHOICES.items()}
+    group = solver.add_argument_group("the instance (a number, or the name of a column)")
+    for name, field in FIELDS.items():
+        group.add_argument(_flag(name), help=field.help, **special[name])
     group = solver.add_argument_group("reading the file")
     for name, text in READING.items():
         group.add_argument(_flag(name), help=text, **special.get(name, {}))
@@ -105,10 +99,21 @@ def _printable(text: str) -> str:
     return "".join(c if c.isprintable() else " " for c in text)
 
 
+def _option(keyword: str, value: Any) -> str:
+    """A setting as it can be pasted into a shell."""
+    if isinstance(value, dict):
+        lists = {k: v if isinstance(v, list) else [v] for k, v in value.items()}
+        return " ".join(_option(keyword, f"{k}={v}") for k in lists for v in lists[k])
+    text = "…" if value is ... else str(value).lower() if isinstance(value, bool) else str(value)
+    if not re.fullmatch(r"[\w.:=/…-]+", text):
+        # Only double quotes work on Windows, and only single ones keep $ from a Unix shell.
+        text = shlex.quote(text) if re.search(r'["$`\\!]', text) else f'"{text}"'
+    return f"{_flag(keyword)}{'=' if text.startswith('-') else ' '}{text}"
+
+
 def _say(message: object) -> None:
     """One line on standard error, with the library's keywords spelled as options."""
-    text = re.sub(rf"\b({'|'.join(FIELDS | READING)})=", lambda m: f"{_flag(m[1])} ", str(message))
-    print(f"lcbkit: {_printable(text)}", file=sys.stderr)
+    print(f"lcbkit: {_printable(reworded(str(message), _option))}", file=sys.stderr)
 
 
 def _table(plan: Plan) -> str:
@@ -123,6 +128,13 @@ def _table(plan: Plan) -> str:
     return "\n".join([*lines, "", f"Total cost: {cost} ({batches}, by {plan.method})"])
 
 
+def _is_source(target: Path, file: str) -> bool:
+    with suppress(OSError):  # one of them is no file
+        source = os.fstat(sys.stdin.fileno()) if file == "-" else os.stat(os.path.expanduser(file))
+        return os.path.samestat(source, target.stat())
+    return False
+
+
 def _solve(options: argparse.Namespace) -> None:
     for path, formats in (
         (options.output, writing.PLAN_FORMATS),
@@ -130,18 +142,13 @@ def _solve(options: argparse.Namespace) -> None:
     ):
         if path:
             writing.format_of(path, formats)
-            if (
-                Path(path).exists()
-                and Path(options.file).exists()
-                and Path(path).samefile(options.file)
-            ):
+            if _is_source(writable(path), options.file):
                 raise InstanceError(f"Writing {path} would overwrite the demand file.")
     with warnings.catch_warnings(record=True) as notices:
         warnings.simplefilter("always", UserWarning)
         source = sys.stdin.buffer if options.file == "-" else options.file
-        instance = read_instance(
-            source, **{name: getattr(options, name) for name in FIELDS | READING}
-        )
+        account = read_account(source, **{k: getattr(options, k) for k in (*FIELDS, *READING)})
+        instance = account.instance()
         plan = solve(
             instance, options.method, time_limit=options.time_limit, progress=sys.stderr.isatty()
         )
@@ -151,6 +158,8 @@ def _solve(options: argparse.Namespace) -> None:
             from .figures.overview import plot
 
             writing.save_figure(plot(plan), options.plot)
+    for line in str(account).split("\n"):
+        _say(line)
     for message in dict.fromkeys(str(notice.message) for notice in notices):
         _say(f"note: {message}")
     text = writing.plan_bytes(plan, "json").decode().strip() if options.json else _table(plan)

@@ -1,6 +1,7 @@
 """The data of a lot-sizing problem."""
 
 import math
+import sys
 from dataclasses import dataclass, fields
 from datetime import datetime, time
 from functools import cached_property, partial
@@ -23,7 +24,8 @@ class Instance:
 
     Minimise Σ h s + p x + f y, where s_{t−1} + x_t = d_t + s_t, x_t ≤ C y_t and y is whole.
     Costs and `max_batches` take one number, or one for each period. With a `backlog_cost`,
-    demand may be met late. `labels` name the periods; a Series brings its own.
+    demand may be met late. `labels` name the periods. A Series brings its own: it is put in
+    order, and another Series is matched to it by label.
 
     >>> instance = Instance(demand=[7, 12, 3, 9], batch_size=5, batch_cost=20, holding_cost=1)
     >>> instance.n, instance.K, instance.e
@@ -57,6 +59,11 @@ class Instance:
         name: str = "",
         about: str = "",
     ) -> None:
+        given = locals().copy()
+        if "pandas" in sys.modules and any(hasattr(value, "iloc") for value in given.values()):
+            del given["self"]
+            vars(self).update(vars(Instance(**_without_series(given))))
+            return
         d = q.as_numbers("demand", demand)
         if not d.ndim or not d.size:
             raise InstanceError("demand has no periods: give a list with a number for each.")
@@ -80,7 +87,7 @@ class Instance:
             if backlog_cost is None
             else q.frozen(q.per_period("backlog_cost", backlog_cost, n)),
             max_batches=None if max_batches is None else _bounds(max_batches, n),
-            labels=_labels(demand, labels, n),
+            labels=_labels(labels, n),
             name=str(name),
             about=str(about),
         )
@@ -156,7 +163,11 @@ class Instance:
 
     def replace(self, **changes: Any) -> "Instance":
         """A copy with some fields changed. A cost that is constant follows a new horizon."""
-        return Instance(**self.to_dict() | changes)
+        kept = self.to_dict()
+        if hasattr(changes.get("demand"), "iloc"):  # what is kept is in order already
+            labels = {"labels": kept["labels"]} if self.labels and "labels" not in changes else {}
+            changes = _without_series(changes) | labels
+        return Instance(**kept | changes)
 
     def to_dict(self) -> dict[str, Any]:
         """The constructor's arguments as plain Python values, a constant cost as one number."""
@@ -205,16 +216,21 @@ def _bounds(value: Any, n: int) -> Array:
     return q.frozen(bounds.astype(np.int64))
 
 
-def _labels(demand: Any, labels: Any, n: int) -> tuple[str, ...] | None:
+def _without_series(given: dict[str, Any]) -> dict[str, Any]:
+    from .files.frames import in_order  # the reader is loaded only when there is an index to read
+
+    return in_order(given)
+
+
+def _labels(labels: Any, n: int) -> tuple[str, ...] | None:
     if labels is None:
-        labels = getattr(demand, "index", None)
-        if not hasattr(labels, "dtype") or labels.dtype.kind in "iu":  # row numbers name nothing
-            return None
+        return None
     if isinstance(labels, str) or not hasattr(labels, "__len__") or len(labels) != n:
         raise InstanceError(f"labels must be a list with one name for each of the {n} periods.")
-    return tuple(map(_label, labels))
+    return tuple(map(label, labels))
 
 
-def _label(value: Any) -> str:
+def label(value: Any) -> str:
+    """A period's name as text. A date has no time of day."""
     midnight = isinstance(value, datetime) and value == value and value.time() == time()
     return str(value.date() if midnight else value)

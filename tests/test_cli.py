@@ -26,7 +26,7 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_solve_prints_the_plan_and_its_cost(run):
     code, out, err = run("solve", "d.csv", *COSTS)
-    assert (code, err) == (0, "")
+    assert (code, err) == (0, "lcbkit: Read trays by day: 5 periods, Fri to Tue, 14 in all.\n")
     assert out.splitlines()[1].split() == ["Fri", "5", "7", "2", "2", "14"]
     assert "Total cost: 28 " in out
 
@@ -59,6 +59,7 @@ def test_every_keyword_of_the_reader_is_an_option(run):
         (["d.csv"], "Set --batch-size"),
         (["d.csv", *COSTS, "--batch-size", "0"], "batch_size is 0"),
         (["d.csv", *COSTS, "--demand", "sales"], "no column 'sales'"),
+        (["d.csv", *COSTS, "--where", "North"], "as in --where location=North"),
         (["d.csv", *COSTS, "--method", "magic"], "invalid choice"),
         (["d.csv", *COSTS, "--max-batches", "1"], "cannot be met in period 1 (Fri)"),
         (["d.csv", *COSTS, "--time-limit", "0"], "time limit"),
@@ -72,6 +73,50 @@ def test_bad_input_is_one_line_on_standard_error(run, arguments, message):
     assert message in err
 
 
+def test_columns_that_went_unused_are_named(run, tmp_path):
+    (tmp_path / "d.csv").write_text("week,demand,scheduled,price\n1,4,0,2\n2,3,10,2\n")
+    err = run("solve", "d.csv", *COSTS, "--missing", "zero")[2].splitlines()
+    assert err[1:] == [
+        "lcbkit: Not used: columns 'scheduled', 'price' (not asked for).",
+        "lcbkit: note: --missing zero had no effect on this file.",
+    ]
+
+
+def test_where_can_be_repeated(run, tmp_path):
+    (tmp_path / "d.csv").write_text("a,b,t,d\nx,p=1,1,4\nx,q,1,9\ny,p=1,2,3\nz,p=1,2,9\n")
+    where = ["--where", "a=x", "--where", "a=y", "--where", "b=p=1"]
+    assert json.loads(run("solve", "d.csv", *COSTS, *where, "--json")[1])["demand"] == [4, 3]
+
+
+@pytest.mark.parametrize(
+    ("source", "option"),
+    [
+        ("d.csv", "--output=~/d.csv"),
+        ("~/d.csv", "--output=d.csv"),
+        ("d.csv", "--output=nowhere/../d.csv"),
+        ("d.csv", "--output=same.csv"),
+        ("d.csv", "--plot=~/same.svg"),
+        ("-", "--output=d.csv"),
+    ],
+)
+def test_no_spelling_of_the_demand_file_is_overwritten(run, tmp_path, monkeypatch, source, option):
+    for name in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(name, str(tmp_path))
+    before = (file := tmp_path / "d.csv").read_text()
+    for name in ("same.csv", "same.svg"):
+        (tmp_path / name).hardlink_to(file)
+    with file.open() as stdin:
+        monkeypatch.setattr("sys.stdin", stdin)
+        code, _, err = run("solve", source, *COSTS, option)
+    assert (code, "would overwrite the demand file" in err, file.read_text()) == (1, True, before)
+
+
+def test_nothing_is_written_if_one_of_the_files_is_protected(run, tmp_path):
+    (tmp_path / "p.svg").touch(0o444)
+    code, _, err = run("solve", "d.csv", *COSTS, "--output", "p.csv", "--plot", "p.svg")
+    assert (code, "write-protected" in err, (tmp_path / "p.csv").exists()) == (1, True, False)
+
+
 def test_lab_copies_the_course_and_keeps_what_was_changed(run, tmp_path, monkeypatch):
     opened = []
     monkeypatch.setattr(lab, "open_lab", lambda *arguments: opened.append(arguments))
@@ -82,7 +127,7 @@ def test_lab_copies_the_course_and_keeps_what_was_changed(run, tmp_path, monkeyp
     (folder / "01_the_problem.ipynb").unlink()
     assert "kept 00_tour.ipynb" in run("lab", str(folder))[2]
     assert (folder / "00_tour.ipynb").read_text() == "my notes"
-    assert len(list(folder.glob("*.ipynb"))) == 11
+    assert len(list(folder.glob("*.ipynb"))) == 13
 
 
 def test_an_upgrade_replaces_only_untouched_notebooks(tmp_path, monkeypatch):

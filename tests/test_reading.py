@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import lcbkit as lcb
-from lcbkit.files import cells
+from lcbkit.files import source as limits
 
 pytestmark = pytest.mark.filterwarnings("error::lcbkit.Notice")
 
@@ -178,9 +178,9 @@ def test_a_string_names_a_column_and_a_keyword_overrides_the_file():
 
 def test_limits_are_checked_before_the_content_is_read(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
-        file.truncate(cells.MAX_BYTES + 1)
+        file.truncate(limits.MAX_BYTES + 1)
     with zipfile.ZipFile(tmp_path / "big.xlsx", "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("xl/worksheets/sheet1.xml", bytes(cells.MAX_UNPACKED + 1))
+        archive.writestr("xl/worksheets/sheet1.xml", bytes(limits.MAX_UNPACKED + 1))
     for source, limit in (
         (tmp_path / "big.csv", "25,000,000 bytes"),
         (tmp_path / "big.xlsx", "50,000,000 bytes unpacked"),

@@ -1,12 +1,14 @@
 import csv
 import os
 
+import numpy as np
 import openpyxl
 import pytest
 from brute import instances
 from hypothesis import given
 
 import lcbkit as lcb
+from lcbkit.files import source
 from lcbkit.files.stored import to_json
 
 LABELS = ["=1+1", "<b>", "$x$", "März, $\\oops$"]
@@ -78,3 +80,48 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
 def test_an_unknown_ending_is_refused(tmp_path):
     with pytest.raises(lcb.InstanceError, match=r"must end in \.csv or \.xlsx"):
         lcb.write_plan(PLAN, tmp_path / "p.doc")
+
+
+def test_a_write_protected_file_stays(tmp_path):
+    (path := tmp_path / "p.csv").write_text("old")
+    path.chmod(0o444)
+    with pytest.raises(lcb.InstanceError, match="write-protected"):
+        lcb.write_plan(PLAN, path)
+    assert path.read_text() == "old"
+
+
+def test_a_million_periods_are_read_back(tmp_path):
+    n = 1_000_000
+    instance = lcb.Instance(np.ones(n), 5, np.arange(n) / 7, labels=np.arange(n).astype(str))
+    lcb.write_instance(instance, path := tmp_path / "i.json")
+    assert path.stat().st_size > source.MAX_BYTES
+    assert lcb.read_instance(path) == instance
+
+
+@pytest.mark.filterwarnings("ignore::lcbkit.Notice")
+@pytest.mark.parametrize("form", ["csv", "xlsx", "json"])
+@pytest.mark.parametrize(
+    "labels",
+    [
+        None,
+        ["2024-01", "2024-02", "2024-09"],
+        ["Min", "Avg", "Max"],
+        ["3", "1", "2"],
+        ["a", "", "a"],
+        ["Jan", "Jan", "Feb"],
+    ],
+)
+def test_a_written_plan_is_read_back(tmp_path, form, labels):
+    plan = lcb.solve(lcb.Instance([4, 0.5, 8], 5, 9, 1, labels=labels))
+    lcb.write_plan(plan, path := tmp_path / f"p.{form}")
+    instance = lcb.read_instance(path, batch_size=5, batch_cost=9, holding_cost=1)
+    assert (instance.periods, instance.demand.tolist()) == (plan.instance.periods, [4, 0.5, 8])
+
+
+@pytest.mark.parametrize("form", ["csv", "xlsx", "json"])
+def test_a_written_plan_may_be_larger_than_other_files(tmp_path, monkeypatch, form):
+    lcb.write_plan(PLAN, path := tmp_path / f"p.{form}")
+    monkeypatch.setattr(source, "MAX_BYTES", path.stat().st_size // 2)
+    assert lcb.read_instance(path, batch_size=1, batch_cost=1).n == 4
+    with pytest.raises(lcb.InstanceError, match="past the limit"):
+        lcb.read_instance(b"1\n" * path.stat().st_size)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Set
 from decimal import Decimal
-from itertools import islice
+from itertools import islice, product
 from numbers import Integral, Real
 from typing import Any
 
@@ -95,14 +95,17 @@ def decimals(field: str, values: Array) -> tuple[Array, int]:
     >>> decimals("demand", np.array([0.1 + 0.2, 4.9]))
     (array([0.3, 4.9]), 10)
     """
-    noise = np.maximum(4 * np.spacing(np.abs(values)), 1e-13)
-    for places in range(MAX_DECIMALS + 1):
+    size = np.abs(values)
+    exact = np.maximum(4 * np.spacing(size), 1e-13)
+    # Long sums drift further. That is tried second, so that no true decimal is taken for noise.
+    for drifted, places in product((False, True), range(MAX_DECIMALS + 1)):
         clean = np.asarray(np.round(values, places) + 0.0)
-        off = np.abs(clean - values) > noise
+        drift = np.clip(size * 1e-12, 1e-9, 10.0 ** -(places + 3)) if drifted else 0
+        off = np.abs(clean - values) > exact + drift
         if not off.any():
             break
-    rule = f"quantities take at most {MAX_DECIMALS} decimals. Round first: numpy.round({field}, 3)"
-    refuse(field, values, off, rule)
+    rule = f"quantities take at most {MAX_DECIMALS} decimals. Round first"
+    refuse(field, values, off, f"{rule}: numpy.round({field}, 3)" if values.ndim else rule)
     refuse(field, values, clean < 0, "it cannot be negative")
     return clean, 10**places
 

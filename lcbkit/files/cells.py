@@ -1,27 +1,18 @@
-"""From a file's bytes to rows of cells: encodings, separators and workbooks."""
+"""From a text file's bytes to rows of cells: encodings and separators."""
 
 import codecs
 import csv
 import io
-import os
 import re
-import sys
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
-from datetime import datetime, time
 from itertools import islice
-from pathlib import Path
-from traceback import walk_stack
-from typing import IO, Any, NamedTuple
 
 from ..base.quantities import MAX_PERIODS
-from ..errors import InstanceError, Notice
-from .numbers import Cell, is_number
+from ..errors import InstanceError, Question
+from .account import Ledger, Row
+from .numbers import is_number
+from .source import MAX_CELLS, within
 
-MAX_BYTES = 25_000_000
-MAX_UNPACKED = 50_000_000
-MAX_CELLS = 5_000_000
 SAMPLE = 200  # rows that are looked at to work out a file's shape
 
 MARKS = {
@@ -33,69 +24,29 @@ MARKS = {
 CODE_PAGES = [
     f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)
 ]
+ENCODINGS = ("utf-8", "utf-16", *CODE_PAGES)
 ONE_COLUMN = "\x1f"
 SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "none": ONE_COLUMN}
 
-Source = str | os.PathLike[str] | bytes | IO[Any]
 
-
-class Row(NamedTuple):
-    number: int  # as an editor or a spreadsheet counts it
-    cells: list[Cell]
-
-
-def notice(text: str) -> None:
-    """Warn at the user's own line, however deep in the reader this is."""
-    packages = (frame.f_globals.get("__package__") for frame, _ in walk_stack(sys._getframe()))
-    depth = next(k for k, package in enumerate(packages, 1) if package != __package__)
-    warnings.warn(text, Notice, stacklevel=depth)
-
-
-def read_bytes(source: Source) -> bytes:
-    try:
-        if isinstance(source, str | os.PathLike):
-            with Path(source).expanduser().open("rb") as file:
-                _within(os.fstat(file.fileno()).st_size, MAX_BYTES, "bytes")
-                content = file.read(MAX_BYTES + 1)
-        elif isinstance(source, bytes | bytearray | memoryview):
-            content = source
-        elif hasattr(source, "read"):
-            content = source.read(MAX_BYTES + 1)
-        else:
-            raise InstanceError(f"Expected a path or an open file, not a {type(source).__name__}.")
-    except OSError as error:
-        raise InstanceError(f"Cannot read {str(source)[:200]}: {error.strerror}.") from None
-    _within(len(content), MAX_BYTES, "bytes")
-    content = content.encode() if isinstance(content, str) else bytes(content)
-    if content.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InstanceError(
-            "This is an old .xls workbook, or has a password. Save it as xlsx or CSV."
-        )
-    return content
-
-
-def _within(amount: int, limit: int, what: str) -> None:
-    if amount > limit:
-        raise InstanceError(f"The file is past the limit of {limit:,} {what}.")
-
-
-def decode(content: bytes, encoding: str | None, names: Iterable[str] = ()) -> str:
-    """The text. Among code pages, one in which the user's `names` appear is preferred."""
+def decode(content: bytes, ledger: Ledger) -> str:
+    """The text. Among code pages, one in which the user's own words appear is preferred."""
     head = content[:1000]
-    encoding = encoding or next(
-        (name for mark, name in MARKS.items() if head.startswith(mark)), None
-    )
+    marked = (name for mark, name in MARKS.items() if head.startswith(mark))
+    encoding = ledger.use("encoding") or next(marked, None)
     if not encoding and head.count(0) > len(head) / 5:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     page = None
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
-        raise InstanceError(f"There is no encoding {encoding!r}.") from None
+        raise Question(f"There is no encoding {encoding!r}.", "encoding", ENCODINGS) from None
     except UnicodeError:
         if encoding:
-            raise InstanceError(f'The file is not {encoding} text. Set encoding="…".') from None
-        wanted = [name.strip().casefold() for name in names]
+            message = f'The file is not {encoding} text. Set encoding="…".'
+            raise Question(message, "encoding", ENCODINGS) from None
+        words = re.findall(r"\w+", str(ledger.given).casefold())
+        wanted = [word for word in words if not word.isascii()]
         fitting = (
             page
             for page in CODE_PAGES
@@ -106,11 +57,13 @@ def decode(content: bytes, encoding: str | None, names: Iterable[str] = ()) -> s
     if "\0" in text.rstrip("\0"):
         raise InstanceError("The file is not text. lcbkit reads CSV, TSV, xlsx and its own JSON.")
     if page:
-        notice(f'The file is not UTF-8; read as {page}. If labels look wrong, set encoding="…".')
+        ledger.note(
+            f'The file is not UTF-8; read as {page}. If labels look wrong, set encoding="…".'
+        )
     return text.lstrip("\ufeff").rstrip("\0\x1a")
 
 
-def _cleaned(cell: str) -> str:
+def cleaned(cell: str) -> str:
     # A spreadsheet keeps a value as text by a leading apostrophe, or as ="…".
     cell = cell.strip().strip("\u200b\ufeff")
     return re.sub(r"""^'(?=[=+\-@\d])|^="(.*)"$""", r"\1", cell) if cell[:1] in "'=" else cell
@@ -121,35 +74,42 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
     try:
         for cells in reader:
-            yield Row(reader.line_num, [_cleaned(cell) for cell in cells])
+            yield Row(reader.line_num, [cell and cleaned(cell) for cell in cells])
     except csv.Error as error:
         raise InstanceError(
             f"Row {reader.line_num} cannot be read: {error}. Check its quotes."
         ) from None
 
 
-def text_rows(text: str, separator: str | None, decimal: str | None) -> tuple[list[Row], str]:
-    """The rows, and the separator that split them."""
+def text_rows(text: str, ledger: Ledger) -> list[Row]:
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    _within(text.count("\n", 0, -1) + 1, MAX_PERIODS, "rows")
+    separator = ledger.use("separator")
     if declared := re.match(r'"?sep=(.)"?.*\n', text):  # Excel's hint
         separator, text = separator or declared[1], text[declared.end() - 1 :]
     if separator is None:
-        sample = islice((line for line in io.StringIO(text) if line.strip()), SAMPLE)
-        separator = _separator([line[:20_000] for line in sample], decimal)
+        sample = islice((line for line in io.StringIO(text) if line.strip(",;\t\n ")), SAMPLE)
+        separator = _separator([line[:20_000] for line in sample], ledger)
     separator = SEPARATORS.get(separator, separator)
     if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise InstanceError(f'separator is {separator!r}: give one character, "tab" or "none".')
-    _within(text.count(separator), MAX_CELLS, "cells")
-    _within(max(line.count(separator) for line in text.split("\n")) + 1, MAX_PERIODS, "columns")
-    rows = list(_split(io.StringIO(text), separator))
+    ledger.commas_separate = separator == ","
+
+    # A spreadsheet saves the empty cells beside and below a table too. They count for nothing.
+    lines = [line.rstrip(separator) + "\n" for line in text.rstrip(separator + "\n").split("\n")]
+    if len(lines) > MAX_PERIODS:
+        within(sum(bool(re.search(r"\d", line)) for line in lines), MAX_PERIODS, "rows")
+    within(max(line.count(separator) for line in lines) + 1, MAX_PERIODS, "columns")
+    if text.count(separator) + len(lines) > MAX_CELLS * ledger.room:
+        filled = (len(list(filter(None, line[:-1].split(separator)))) for line in lines)
+        within(sum(filled), MAX_CELLS * ledger.room, "cells")
+    rows = [row for row in _split(lines, separator) if row.cells]
     if text.count('"') % 2 and any("\n" in str(cell) for cell in rows[-1].cells):
         opened = rows[-2].number + 1 if len(rows) > 1 else 1
         raise InstanceError(f"Row {opened} opens a quote that is never closed.")
-    return rows, separator
+    return rows
 
 
-def _separator(lines: list[str], decimal: str | None) -> str:
+def _separator(lines: list[str], ledger: Ledger) -> str:
     def numeric(separator: str) -> int:
         rows = (row.cells for row in _split(lines, separator))
         return sum((len(r) > 1 or separator == ONE_COLUMN) and any(map(is_number, r)) for r in rows)
@@ -168,76 +128,23 @@ def _separator(lines: list[str], decimal: str | None) -> str:
         k for k, row in enumerate(_split(lines, ONE_COLUMN)) if any(map(is_number, row.cells))
     )
     body = [cells for cells in rows[first:] if cells and is_number(cells[0])]
-    if (
-        sum(len(cells) > 1 for cells in body)
-        <= len(body) * (first == 0 or len(rows[first - 1]) == 1) / 2
-    ):
+    headed = first and len(rows[first - 1]) > 1
+    if 2 * sum(len(cells) > 1 for cells in body) <= (0 if headed else len(body)):
         return ONE_COLUMN
-    if first and len(rows[first - 1]) > 1:
+    if headed:
         return ","
     starts = [str(cells[0]) for cells in body]
     counts = len(body) > 2 and starts == [str(k) for k in range(1, len(body) + 1)]
-    if decimal or (first and not counts) or len({len(cells) for cells in body}) > 1:
+    if ledger.use("decimal") or (first and not counts) or len(set(map(len, body))) > 1:
         return ONE_COLUMN
     if counts and not first:
-        notice('Read the first column as periods 1, 2, 3, … If they are decimals, set decimal=",".')
+        ledger.note(
+            'Read the first column as periods 1, 2, 3, … If they are decimals, set decimal=",".'
+        )
         return ","
-    raise InstanceError(
+    raise Question(
         f"Row {first + 1} is {lines[first].strip()[:40]!r}, which could be one number or several. "
-        'Set separator="," for columns, decimal="," for decimals or decimal="." for thousands.'
+        'Set separator="," for columns, decimal="," for decimals or decimal="." for thousands.',
+        "separator",
+        (",", "none"),
     )
-
-
-def workbook_rows(content: bytes, sheet: str | None) -> list[Row]:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            _within(
-                sum(part.file_size for part in archive.infolist()), MAX_UNPACKED, "bytes unpacked"
-            )
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            return list(_sheet_rows(_pick_sheet(book.worksheets, sheet)))
-    except InstanceError:
-        raise
-    except Exception as error:  # a damaged archive fails in zipfile, zlib, XML or openpyxl
-        raise InstanceError(f"This is not a readable xlsx workbook ({error}).") from None
-
-
-def _pick_sheet(pages: list[Any], name: str | None) -> Any:
-    """The named sheet, or else the only visible one with numbers."""
-    if name is None:
-        visible = (page for page in pages if page.sheet_state == "visible")
-        found = list(filter(_has_numbers, visible)) or pages[:1]
-    else:
-        wanted = str(name).strip().casefold()
-        found = [page for page in pages if page.title.strip().casefold() == wanted]
-    if len(found) != 1:
-        cause = "Several sheets hold numbers" if found else f"There is no sheet {name!r}"
-        titles = ", ".join(page.title for page in found or pages)
-        raise InstanceError(f'{cause}. Set sheet="…" to one of {titles}.')
-    return found[0]
-
-
-def _has_numbers(page: Any) -> bool:
-    return any(is_number(cell) for row in islice(_sheet_rows(page), SAMPLE) for cell in row.cells)
-
-
-def _sheet_rows(page: Any) -> Iterator[Row]:
-    page.reset_dimensions()  # the declared ones can be wrong, or the whole grid
-    cells = 0
-    for number, values in enumerate(page.iter_rows(values_only=True), 1):
-        _within(cells := cells + len(values), MAX_CELLS, "cells")
-        _within(number, MAX_PERIODS, "rows")
-        if any(value is not None for value in values):
-            yield Row(number, [_sheet_cell(value) for value in values])
-
-
-def _sheet_cell(value: Any) -> Cell:
-    if isinstance(value, datetime) and value.time() == time():
-        value = value.date()
-    if type(value) in (int, float):
-        return float(value)
-    return "" if value is None else _cleaned(str(value))

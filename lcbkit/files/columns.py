@@ -1,148 +1,136 @@
-"""Which of a table's columns holds the periods, the demand, a cost, or the items."""
+"""Which of a table's columns tell the time."""
 
-from collections.abc import Sequence
+import re
 
-from ..errors import InstanceError, WhichColumn
-from .cells import notice
-from .dates import month_number
-from .numbers import as_text
-from .table import Column, Table, counts, is_total, key
+from ..errors import Question
+from .advice import setting
+from .cells import SAMPLE
+from .clocks import Times
+from .dates import is_date, month_number, unpacked
+from .numbers import SAVE_AGAIN, UNSAVED, key
+from .table import DITTO, Column, Table, counts
+from .words import DATE, INDEX_NAMES, NUMBERED, PERIOD_NAMES, grain_of
 
-PERIOD_NAMES = ("period", "date", "month", "week", "day", "quarter", "year", "time", "t", "datum")
-INDEX_NAMES = ("index", "id", "no", "no.", "nr", "#", "unnamed: 0")
-ITEM_NAMES = ("item", "sku", "product", "part", "article", "material")
-
-
-def _listed(names: Sequence[str]) -> str:
-    more = f" and {len(names) - 16:,} more" if len(names) > 16 else ""
-    return ", ".join(repr(name[:30]) for name in names[:16]) + more
+Calendar = list[Column]  # one column, or several such as a year and a week
 
 
-def _one(table: Table, name: object, argument: str) -> Column:
-    found, kind = table.find(name), "row" if table.across else "column"
-    if not found:
-        names = _listed([column.name for column in table.columns])
-        raise InstanceError(f'There is no {kind} {name!r}. Set {argument}="…" to one of {names}.')
-    if len(found) > 1:
-        options = " or ".join(f'{argument}="{column.names[-1]}"' for column in found[:3])
-        raise InstanceError(f"{len(found)} {kind}s are called {name!r}. Set {options}.")
-    return found[0]
-
-
-def named_column(table: Table, field: str, given: object) -> Column | None:
-    """The column that a keyword names or, without the keyword, the one called like the field."""
-    if isinstance(given, str):
-        return _one(table, given, field)
-    column = _one(table, field, field) if table.find(field) else None
-    if column and given is not None:  # overridden, but still no candidate for the demand
-        table.columns.remove(column)
-        return None
-    return column
-
-
-def pick_item(table: Table, item: object, demand: str | None) -> Column | None:
-    """Keep one item's rows. Returns the demand's column, if `item` or `demand` names it."""
-    named = [column for column in table.columns if key(column.name) in ITEM_NAMES]
-    if item is None:
-        for column in named:
-            items = list(dict.fromkeys(map(as_text, column.cells)))
-            if len(items) > 1 and not table.across:
-                second = [*map(as_text, column.cells)].index(items[1])
-                raise InstanceError(
-                    f"{table.place(column, second)}: a second "
-                    f'item starts. Set item="…" to one of {_listed(items)}.'
-                )
-    elif matches := table.find(item):
-        if demand is None:
-            return _one(table, item, "item")
-        table.columns[1:] = [c for c in table.columns[1:] if c in matches]
-    else:
-        # A column of names is searched before one of numbers, which could match by chance.
-        for column in named or sorted(table.columns, key=lambda column: column.numeric):
-            rows = [k for k, cell in enumerate(column.cells) if key(as_text(cell)) == key(item)]
-            if rows and not table.across:
-                table.keep(rows)
-                table.columns.remove(column)
-                break
-        else:
-            texts = named or [c for c in table.columns if not (c.numeric or c.dated)]
-            items = (
-                [*map(as_text, texts[0].cells)] if texts else [c.name for c in table.columns[1:]]
-            )
-            raise InstanceError(
-                f"There is no item {item!r}. There are {_listed([*dict.fromkeys(items)])}."
-            )
-    name = demand or ("demand" if table.find("demand") else None)
-    return None if name is None else _one(table, name, "demand")
-
-
-def period_column(table: Table, period: object, taken: Sequence[Column]) -> Column | None:
-    if isinstance(period, str):
-        return _one(table, period, "period")
-    free = [column for column in table.columns if column not in taken]
+def find_times(table: Table, free: list[Column], demand_known: bool) -> Times | None:
+    """The label of each record, from the finest calendar among the `free` columns."""
+    ledger, period = table.ledger, table.ledger.use("period")
+    heads = [c for c in table.columns[:1] if table.sides and c.position in ledger.roles["row"]]
     numeric = [column for column in free if column.numeric]
-    if len(numeric) == 1 and not any(column.numeric for column in taken):
-        only = numeric[0]
-        leads = len(free) > 1 and only is free[0] and counts(only.cells)
-        if not leads and key(only.name) not in PERIOD_NAMES:
-            free.remove(only)  # it is the demand
-    column = _guess_periods(table, free)
-    if column and period is False:
-        table.columns.remove(column)
+    if len(numeric) == 1 and not demand_known:
+        leads = len(free) > 1 and numeric[0] is free[0] and counts(free[0].cells)
+        if not leads and key(numeric[0].name) not in PERIOD_NAMES:
+            free.remove(numeric[0])  # it is the demand
+    _fill_dates(table, free)
+    if isinstance(period, str):
+        named = table.one(period, "period")
+        calendars = [c for c in _calendars(free) if c[-1] is named] or [[named]]
+    else:
+        calendars = [heads] if heads else _calendars(free) or _names(table, free)
+    if not calendars:
         return None
-    return column
-
-
-def _guess_periods(table: Table, free: list[Column]) -> Column | None:
-    names = {key(column.name): column for column in reversed(free)}
-    year, month = names.get("year"), names.get("month")
-    if year and month and (month.numeric or month_number(as_text(month.cells[0]))):
-        month.cells = [
-            f"{as_text(y)}-{as_text(m)}" for y, m in zip(year.cells, month.cells, strict=True)
-        ]
-        table.columns.remove(year)
-        return month
-    by_name = [names[name] for name in PERIOD_NAMES if name in names]
-    # Numbers such as 202001 are dates only in the first column, or under a period's name.
-    dated = [
-        c
-        for c in [*by_name, *free]
-        if c.dated and (not c.numeric or c in by_name or c is table.columns[0])
-    ]
-    words = [c for c in free if not c.numeric and len(set(c.cells)) > min(1, len(c.cells) - 1)]
-    if found := dated or by_name or [c for c in words if c is table.columns[0]]:
-        return found[0]
-    if free and free[0] is table.columns[0] and counts(free[0].cells):
-        if free[0].titled and key(free[0].name) not in INDEX_NAMES:
-            notice(f"Took {free[0].name!r} as the period numbers, because it counts in ones.")
-        return free[0]
-    return next((column for column in words if "" not in column.cells), None)
-
-
-def demand_column(table: Table, taken: Sequence[Column]) -> Column:
-    """The only numeric column that is left."""
-
-    def bookkeeping(column: Column) -> bool:
-        index = key(column.name) in INDEX_NAMES or not column.titled
-        return (
-            is_total(column.name)
-            or key(column.name) in ITEM_NAMES
-            or (index and counts(column.cells))
-        )
-
-    numeric = [column for column in table.columns if column.numeric and column not in taken]
-    found = [column for column in numeric if not bookkeeping(column)] or numeric
-    if len(found) == 1:
-        return found[0]
-    if not found:
-        names = _listed([column.name for column in table.columns])
-        raise InstanceError(f'No column of numbers was found. Set demand="…" to one of {names}.')
-    choices = [column.name for column in found]
-    argument = "item" if table.across else "demand"
-    raise WhichColumn(
-        f"Several {'rows' if table.across else 'columns'} could be the demand. "
-        f'Set {argument}="…" to one of {_listed(choices)}.'
-        + " If the periods run along the row, set across=True."
-        * (len(table.positions) == 1),
-        tuple(choices),
+    best = calendars[0]
+    for other in calendars[1:]:
+        # Dates of ordering and of delivery are equally fine, whichever has a few more.
+        margin = 2 if _is_dates(best) and _is_dates(other) else 1
+        if len(set(_joined(other))) > margin * len(set(_joined(best))):
+            best = other
+    if period is False:
+        table.drop(best, "period=False")
+        return None
+    for column in best:
+        if UNSAVED in table.take(column, "period").cells:
+            raise Question(f"{column.shown} {SAVE_AGAIN}", "period")
+    last, texts = best[-1], _joined(best)
+    if others := [c[0].name for c in calendars if c != best and _is_dates(c) and _is_dates(best)]:
+        advice = f"For the other dates, set {setting('period', others[0])}"
+        ledger.note(f"Took {last.shown} as the time. {advice}.")
+    plain = len(best) == 2 and len(best[0].values()) == 1 and grain_of(last.name) != "month"
+    return Times(
+        last.texts if plain else texts,
+        lambda k: table.place(last, k),
+        last.names[-2] if last in heads else last.name,
+        texts,
+        f"row {last.position}" if last in heads else " and ".join(c.name for c in best),
     )
+
+
+def _fill_dates(table: Table, free: list[Column]) -> None:
+    """Let only periods that are given once for a group of rows fill down."""
+    keyed = {"item", "where"} & {*table.ledger.roles["column"].values()}
+    for column in free:
+        if column.filled and (column.dated or key(column.name) in PERIOD_NAMES):
+            # An empty cell here and there is a missing date. One under Jan may be its next week.
+            many = 3 * sum(cell in DITTO for cell in column.cells) >= len(column.cells)
+            grouped = many and (keyed or is_date(column.texts[0]))
+            if not grouped and grain_of(column.name) != "year":
+                column.filled = None
+
+
+def _is_dates(calendar: Calendar) -> bool:
+    return len(calendar) == 1 and not grain_of(calendar[0].name) and is_date(calendar[0].texts[0])
+
+
+def _is_part(text: str) -> bool:
+    """Whether a label, such as Jan, 7 or W7, lacks its year."""
+    found = NUMBERED.fullmatch(key(text))
+    return bool(month_number(text) or (found and len(found[2]) < 3))
+
+
+def _joined(calendar: Calendar) -> list[str]:
+    if len(calendar) == 1:
+        return calendar[0].texts
+    rows = zip(*(column.texts for column in calendar), strict=True)
+    if key(calendar[-1].name) == "period":
+        return [f"{year}-P{part.lstrip('Pp')}" for year, part in rows]
+    return ["-".join(row) if _is_part(row[-1]) else row[-1] for row in rows]
+
+
+def _calendars(free: list[Column]) -> list[Calendar]:
+    """The likeliest first."""
+    parts = {grain_of(c.name) or key(c.name): c for c in reversed(free) if _is_part(c.texts[0])}
+    if "period" in parts and not re.fullmatch(r"[Pp]?\d+", text := parts["period"].texts[0]):
+        parts.setdefault(grain_of(text.rstrip("0123456789")) or "month", parts.pop("period"))
+    years = [c for c in free if grain_of(c.name) == "year" and re.fullmatch(r"\d{1,4}", c.texts[0])]
+    if years and "month" in parts and key(years[0].name).startswith(("fy", "fisc")):
+        # A fiscal year that starts in April would put its January before that.
+        years = years if (month_number(parts["month"].texts[0]) or 1) == 1 else []
+    found = [
+        [years[0], *(parts[grain] for grain in grains)]
+        for grains in (["month"], ["week"], ["quarter"], ["month", "day"], ["period"])
+        if years and parts.keys() >= {*grains}
+    ]
+    named = [c for name in PERIOD_NAMES for c in free if key(c.name) == name]
+    named += [c for c in free if c not in named and c.name[2:] and grain_of(c.name)]
+    named += [c for c in free if c not in named and key(c.name) in ("kw", "wk", "cw")]
+
+    def dated(column: Column) -> bool:
+        if not column.numeric:
+            return column.dated
+        # Numbers such as 202001 or 45292 are dates only where dates are expected.
+        sample = column.texts[:SAMPLE]
+        if DATE.search(key(column.name)):
+            return column.dated or all(is_date(unpacked(text)) for text in sample)
+        days = all(len(text) >= 8 and is_date(text) for text in sample)
+        return column.dated and (column in named or column is free[0] or days)
+
+    found += [[column] for column in dict.fromkeys(named + free) if dated(column)]
+    # A count of weeks may be finer than the dates beside it. A day's number is not a calendar.
+    return found + [[c] for c in named if not found or grain_of(c.name) in ("week", "month")]
+
+
+def _names(table: Table, free: list[Column]) -> list[Calendar]:
+    """For want of a calendar: a first column of names or of a count, or any column of names."""
+    words = [c for c in free if not c.numeric and len(set(c.cells)) > min(1, len(c.cells) - 1)]
+    first = next(iter(table.free()), None)
+    for column in words:
+        column.filled = None if column is first else column.filled
+    if first in words:
+        return [[first]]
+    if first in free and counts(first.values() if table.ledger.many else first.cells):
+        if first.titled and key(first.name) not in INDEX_NAMES:
+            table.ledger.note(f"Took {first.shown} as the periods, because it counts in ones.")
+        return [[first]]
+    return [[column] for column in words if "" not in column.cells][:1]

@@ -6,7 +6,14 @@ from collections.abc import Iterable
 
 Cell = str | float  # a workbook's numbers need no parsing
 
+UNSAVED = float("nan")  # a formula with no saved value: it stands where a number would
+SAVE_AGAIN = "has formulas with no saved value. Open the workbook in a spreadsheet and save it."
+
 BLANKS = {"", "-", "–", "—", ".", "?", "na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}
+
+
+class Merged(float):
+    """A number in the lower cells of a merged range. As a quantity it would count twice."""
 
 
 def _pattern(point: str, group: str) -> re.Pattern[str]:
@@ -32,13 +39,14 @@ def parse(cell: Cell, decimal: str) -> float | None:
         return float(cell)
     text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
     text = re.sub(r"^\((.*)\)$", r"-\1", re.sub(r"\s*[$€£¥₹]\s*", "", text))
+    text = re.sub(r"^(.*\d)-$", r"-\1", text)  # as SAP has it
     if not PATTERNS[decimal].fullmatch(text):
         return None
     return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
 
 
 def is_number(cell: Cell) -> bool:
-    return parse(cell, ".") is not None or parse(cell, ",") is not None
+    return cell != "" and (parse(cell, ".") is not None or parse(cell, ",") is not None)
 
 
 def decimal_mark(cells: Iterable[Cell]) -> str | None:
@@ -51,4 +59,9 @@ def decimal_mark(cells: Iterable[Cell]) -> str | None:
 
 
 def as_text(cell: Cell) -> str:
-    return cell if isinstance(cell, str) else f"{cell:.15g}"
+    return cell if isinstance(cell, str) else "=?" if cell is UNSAVED else f"{cell:.15g}"
+
+
+def key(name: object) -> str:
+    """A name without its case, stray spaces or underscores."""
+    return " ".join(unicodedata.normalize("NFC", str(name)).replace("_", " ").casefold().split())

@@ -1,28 +1,23 @@
-"""`read_instance`: from a table's columns to an instance."""
+"""The doors of the reader: from a file to an instance, to many, or to the account of it."""
 
-import math
 import os
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ..errors import InstanceError, MissingField
-from ..instance import PER_PERIOD, Instance
-from .cells import Source, decode, read_bytes, text_rows, workbook_rows
-from .columns import demand_column, named_column, period_column, pick_item
-from .dates import ORDERS
-from .numbers import as_text, decimal_mark, is_blank, parse
-from .stored import from_json
-from .table import Column, Table, find_table
-from .timeline import Period, arrange
-
-SINGLE = ("batch_size", "initial_stock")
-CHOICES = {
-    "decimal": (".", ","),
-    "date_order": ORDERS,
-    "blank": ("zero", "drop"),
-    "repeated": ("sum",),
-    "missing": ("zero", "ignore"),
-}
+from ..base.quantities import as_numbers
+from ..errors import InstanceError, Question
+from ..instance import Instance
+from . import stored
+from .account import Account, Ledger, Row, complete
+from .assembly import assemble
+from .cells import decode, text_rows
+from .frames import frame_rows
+from .keywords import CHOICES as CHOICES
+from .keywords import FIELDS, checked
+from .layout import find_table
+from .source import ZIP, Source, read_bytes, room
+from .values import rounded
 
 
 def read_instance(
@@ -37,7 +32,12 @@ def read_instance(
     backlog_cost: Any = None,
     max_batches: Any = None,
     item: str | int | None = None,
+    where: Mapping[str, Any] | None = None,
     period: str | bool | None = None,
+    every: str | None = None,
+    first: Any = None,
+    last: Any = None,
+    round_to: float | None = None,
     sheet: str | None = None,
     header: int | None = None,
     across: bool | None = None,
@@ -49,143 +49,86 @@ def read_instance(
     repeated: str | None = None,
     missing: str | None = None,
 ) -> Instance:
-    """An instance from CSV, TSV, xlsx or the kit's JSON: a path, an open file, or bytes.
+    """An instance from CSV, TSV, xlsx or the kit's JSON, or from a Series or DataFrame.
 
     For the instance's fields, a string names a column and a number is the value; left out, a
-    column of that name is used. The other keywords settle what a file leaves open, and an error
-    names the one that is needed. Anything done to the data is reported as a `Notice` warning.
+    column of that name is used. The other keywords settle what a file leaves open, and a
+    `Question` names the one that is needed. Anything done to the data is reported as a `Notice`.
 
     >>> file = b"Month;Sales\\nJan;4,5\\nFeb;3\\nTotal;7,5"
     >>> read_instance(file, batch_size=5, batch_cost=9).demand
     array([4.5, 3. ])
     """
-    given = locals()
-    for name, choices in CHOICES.items():
-        if given[name] not in (None, *choices):
-            raise InstanceError(
-                f"{name} is {given[name]!r}: choose from {', '.join(map(repr, choices))}."
-            )
-    if not (header is None or (isinstance(header, int) and header >= 0)):
-        raise InstanceError(f"header is {header!r}: give its row number, or 0 if there is none.")
-    if not isinstance(demand, str | None):
-        raise InstanceError(f'demand is {demand!r}: name a column, such as demand="column 2".')
-    fields = {name: given[name] for name in (*SINGLE, *PER_PERIOD) if given[name] is not None}
+    return read_account(**locals()).instance()
 
-    content = read_bytes(source)
+
+def read_account(source: Source, **keywords: Any) -> Account:
+    """What `read_instance` takes from a file and what it leaves. The file need have no costs.
+
+    >>> read_account(b"Month;Sales\\nJan;4,5\\nFeb;3\\nTotal;7,5", holding_cost=1)
+    Read Sales by Month: 2 periods of 1 month, Jan to Feb, 7.5 in all.
+    Not used: row 4 (total).
+    """
+    return _read(source, Ledger(checked(keywords)), lambda *_: None)
+
+
+class Items(dict[str, Instance]):
+    """Instances by name. `unread` has the error of each item that is not among them."""
+
+    unread: dict[str, InstanceError]
+    account: Account
+
+
+def read_items(source: Source, **keywords: Any) -> Items:
+    """Every item of a table, all on the same periods. The keywords are those of `read_instance`.
+
+    `item` may name the column that tells the items apart.
+
+    >>> items = read_items(b"part,Jan,Feb\\nbolt,4,3\\nnut,0,9", batch_size=5, batch_cost=9)
+    >>> {name: instance.demand.tolist() for name, instance in items.items()}
+    {'bolt': [4, 3], 'nut': [0, 9]}
+    """
+    items, ledger = Items(), Ledger(checked(keywords), many=True)
+    items.account = _read(source, ledger, lambda name, f: items.update({name: complete(f)}))
+    items.unread = ledger.unread
+    return items
+
+
+def _read(
+    source: Source, ledger: Ledger, deliver: Callable[[str, dict[str, Any]], None]
+) -> Account:
     path = Path(source if isinstance(source, str | os.PathLike) else "")
-    if content.startswith(b"PK\x03\x04"):
-        rows = workbook_rows(content, sheet)
-    else:
-        names = (v for v in (demand, item, period, *fields.values()) if isinstance(v, str))
-        text = decode(content, encoding, names)
-        if text.lstrip().startswith("{") or path.name.lower().endswith(".json"):
-            return from_json(text, **fields)
-        rows, separator = text_rows(text, separator, decimal)
-    table = find_table(rows, demand or "demand", header, across, blank)
-
-    sources = {name: named_column(table, name, fields.get(name)) for name in (*SINGLE, *PER_PERIOD)}
-    columns = {name: column for name, column in sources.items() if column}
-    chosen = pick_item(table, item, demand)
-    labels = period_column(table, period, [*columns.values(), *([chosen] if chosen else [])])
-    series = chosen or demand_column(table, [*columns.values(), *([labels] if labels else [])])
-    if labels:
-        texts = [as_text(cell) for cell in labels.cells]
-        periods = arrange(texts, lambda k: table.place(labels, k), date_order, repeated, missing)
-    else:
-        periods = [Period("", [k]) for k in range(len(table.positions))]
-
-    reader = _Values(table, labels, decimal, commas_separate=separator == ",")
-    if blank == "drop":
-        periods = [
-            p for p in periods if not p.rows or not all(is_blank(series.cells[k]) for k in p.rows)
-        ]
-    amounts = reader.numbers(series, "demand", blank)
-    fields["demand"] = [math.fsum(amounts[k] for k in p.rows) for p in periods]
-    for name, column in columns.items():
-        fields[name] = reader.field(column, name, periods)
-    fields["labels"] = [p.label for p in periods] if labels else None
-    fields["name"] = path.stem if item is None else f"{path.stem} {item}".strip()
-    for name in ("batch_size", "batch_cost"):
-        if name not in fields:
-            raise MissingField(f"The file has no {name} column. Set {name}=… to a number.", fields)
-    return Instance(**fields)
+    try:
+        found = _open(source, path, ledger)
+        if isinstance(found, list):
+            return assemble(find_table(found, ledger), path.stem, deliver)
+    except Question as question:
+        question.preview = ledger.preview()
+        raise
+    instance = Instance(**found)
+    deliver(instance.name or path.stem, found)
+    return ledger.close(instance.periods, [instance.to_dict()], demand="the saved instance")
 
 
-class _Values:
-    """Turns a column's cells into numbers, once the decimal mark is beyond doubt."""
+def _open(source: Source, path: Path, ledger: Ledger) -> list[Row] | dict[str, Any]:
+    """A table's rows, or the arguments of a saved instance."""
+    if hasattr(source, "iloc"):
+        ledger.given = {"header": 1} | ledger.given
+        return frame_rows(source)
+    content = read_bytes(source)
+    ledger.room = room(content)
+    if content.startswith(ZIP):
+        from .workbook import workbook_rows
 
-    def __init__(
-        self, table: Table, labels: Column | None, decimal: str | None, commas_separate: bool
-    ) -> None:
-        self.table, self.labels = table, labels
-        self.decimal, self.commas_separate = decimal, commas_separate
-
-    def _mark(self, column: Column) -> str:
-        if mark := self.decimal or decimal_mark(column.cells):
-            return mark
-        for k, cell in enumerate(column.cells):
-            if parse(cell, ".") != parse(cell, ","):
-                others = [
-                    c
-                    for c in self.table.columns
-                    if c is not self.labels and c.numeric and not c.dated
-                ]
-                mark = decimal_mark(cell for other in others for cell in other.cells)
-                if mark or (self.commas_separate and "," not in str(cell)):
-                    return mark or "."
-                raise InstanceError(
-                    f"{self.table.place(column, k)}: {cell!r} is {parse(cell, '.'):g} with "
-                    f'decimal="." and {parse(cell, ","):g} with decimal=",". Set one of them.'
-                )
-        return "."
-
-    def numbers(self, column: Column, field: str, blank: str | None) -> list[float]:
-        mark, values = self._mark(column), []
-        for k, cell in enumerate(column.cells):
-            value = 0.0 if blank and is_blank(cell) else parse(cell, mark)
-            if value is None or (value < 0 and field not in ("unit_cost", "holding_cost")):
-                hint = " If it is the header, set header=…." * (
-                    value is None and k < 3 and not is_blank(cell)
-                )
-                raise InstanceError(
-                    f"{self.table.place(column, k)}: {_fault(field, cell, mark)}{hint}"
-                )
-            values.append(value)
-        return values
-
-    def field(self, column: Column, name: str, periods: list[Period]) -> Any:
-        """A cost or a bound for each period, or the one batch size or opening stock."""
-        values = self.numbers(column, name, "zero" if name in SINGLE else None)
-        if name in SINGLE:
-            filled = [k for p in periods for k in p.rows if not is_blank(column.cells[k])]
-            if not filled:
-                raise InstanceError(
-                    f"The column {column.name!r} is empty. Set {name}=… to a number."
-                )
-            same = (values[filled[0]], 0) if name == "initial_stock" else (values[filled[0]],)
-            if odd := [k for k in filled if values[k] not in same]:
-                raise InstanceError(
-                    f"{self.table.place(column, odd[0])}: {name} differs from the first period's, "
-                    f"but there can be only one. Set {name}=… to a number."
-                )
-            return values[filled[0]]
-        if len(set(values)) == 1:
-            return values[0]
-        for period in periods:
-            if len({values[k] for k in period.rows}) != 1:
-                raise InstanceError(
-                    f"The period {period.label!r} has {'two values of' if period.rows else 'no'} "
-                    f"{name}. Mend the file, or set {name}=… to a number."
-                )
-        return [values[period.rows[0]] for period in periods]
-
-
-def _fault(field: str, cell: Any, mark: str) -> str:
-    if is_blank(cell):
-        mend = 'blank="zero" for no demand, or blank="drop" to leave the period out'
-        return f"{field} is blank. Set {mend if field == 'demand' else field + '=… to a number'}."
-    if parse(cell, mark) is not None:
-        return f"{field} is {as_text(cell)}, and cannot be negative."
-    if decimal_mark([cell]):
-        return f'{field} is {cell!r}, which is no number with decimal="{mark}".'
-    return f"{field} is {cell[:40]!r}, which is not a number."
+        return workbook_rows(content, ledger)
+    text = decode(content, ledger)
+    if not (text.lstrip().startswith(("{", "[{")) or path.name.lower().endswith(".json")):
+        return text_rows(text, ledger)
+    document = stored.parsed(text)
+    if rows := stored.plan_rows(document):
+        return rows
+    fields = stored.arguments(document, **{k: v for k, v in ledger.given.items() if k in FIELDS})
+    if ledger["round_to"]:
+        amounts = as_numbers("demand", fields["demand"]).reshape(-1)
+        fields["demand"] = rounded(amounts.tolist(), ledger)
+    return fields

@@ -2,9 +2,11 @@
 
 import json
 from dataclasses import fields
+from typing import Any
 
 from ..errors import InstanceError
 from ..instance import Instance
+from .account import Row
 
 FORMAT = "lcbkit-instance"
 VERSION = 1
@@ -18,10 +20,28 @@ def to_json(instance: Instance) -> str:
 
 
 def from_json(text: str, **overrides: object) -> Instance:
+    return Instance(**arguments(parsed(text), **overrides))
+
+
+def parsed(text: str) -> Any:
     try:
-        document = json.loads(text)
+        return json.loads(text)
     except (ValueError, RecursionError) as error:
         raise InstanceError(f"This is not valid JSON: {error}.") from None
+
+
+def plan_rows(document: Any) -> list[Row]:
+    """The table of a plan that was saved as JSON; no rows if this is something else."""
+    names = ("periods", "demand", "production", "batches", "stock")
+    columns = [document.get(name) for name in names] if isinstance(document, dict) else [None]
+    if not all(isinstance(column, list) for column in columns):
+        return []
+    rows = [("period", *names[1:]), *zip(*columns, strict=False)]
+    return [Row(n, [str(cell) for cell in cells]) for n, cells in enumerate(rows, 1)]
+
+
+def arguments(document: Any, **overrides: object) -> dict[str, Any]:
+    """The arguments of `Instance` that a saved one holds."""
     if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
         raise InstanceError(f'This JSON is no saved instance: it lacks "format": "{FORMAT}".')
     if (version := document.pop("version", None)) != VERSION:
@@ -35,4 +55,4 @@ def from_json(text: str, **overrides: object) -> Instance:
     for name in ("demand", "batch_size", "batch_cost"):
         if name not in document:
             raise InstanceError(f"The file has no {name}.")
-    return Instance(**document)
+    return document

@@ -5,6 +5,7 @@ import io
 import json
 import os
 import re
+import zipfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,6 +13,7 @@ from ..errors import InstanceError
 from ..instance import Instance
 from ..plan import Plan
 from .atomic import write_bytes
+from .source import MAX_BYTES, OWN_MARK, OWN_ROOM
 from .stored import to_json
 
 if TYPE_CHECKING:
@@ -33,12 +35,20 @@ def format_of(path: Target, formats: tuple[str, ...]) -> str:
 def write_instance(instance: Instance, path: Target) -> None:
     """Save as JSON, which `read_instance` reads back exactly."""
     format_of(path, ("json",))
-    write_bytes(path, to_json(instance).encode())
+    _write_readable(path, to_json(instance).encode())
 
 
 def write_plan(plan: Plan, path: Target) -> None:
     """Save as CSV, xlsx or JSON, by the name's ending."""
-    write_bytes(path, plan_bytes(plan, format_of(path, PLAN_FORMATS)))
+    _write_readable(path, plan_bytes(plan, format_of(path, PLAN_FORMATS)))
+
+
+def _write_readable(path: Target, content: bytes) -> None:
+    if len(content) > (limit := OWN_ROOM * MAX_BYTES):
+        raise InstanceError(
+            f"Cannot write {path}: past {limit:,} bytes it could not be read. Shorten the labels."
+        )
+    write_bytes(path, content)
 
 
 def save_figure(figure: "Figure", path: Target) -> None:
@@ -80,4 +90,6 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
     for column in "ABCDEF":
         sheet.column_dimensions[column].width = 14
     book.save(out := io.BytesIO())
+    with zipfile.ZipFile(out, "a") as archive:
+        archive.comment = OWN_MARK
     return out.getvalue()

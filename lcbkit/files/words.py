@@ -1,0 +1,80 @@
+"""What headings and labels say about a column or a row."""
+
+import re
+from difflib import get_close_matches
+from functools import lru_cache
+
+from .dates import MONTHS, is_date, month_number
+from .numbers import Cell, as_text, key
+
+PERIOD_NAMES = ("period", "date", "month", "week", "day", "quarter", "year", "time", "t", "datum")
+INDEX_NAMES = ("index", "id", "no", "no.", "nr", "#", "unnamed: 0")
+ITEM_NAMES = ("item", "sku", "product", "part", "article", "material")
+ITEM = re.compile(
+    rf"({'|'.join(ITEM_NAMES)}|matnr|artikel|produkt|produit|producto|artículo|stock(?= ?code))"
+    r"[ -]?(id|code|no\.?|nr\.?|number|nummer|name|#)?"
+)
+PLACE = re.compile(
+    r"(location|shop|store|warehouse|plant|site|depot|branch|werk|filiale|standort)"
+    r"[ -]?(id|code|name)?"
+)
+GRAIN_WORDS = {
+    "year": "year|yr|fy|jahr|année|annee|año|anno|jaar|ano",
+    "quarter": "quarter|qtr|q|quartal|trimestre|kwartaal",
+    "month": "month|mon|mnth|m|monat|mois|mes|mese|maand|mês",
+    "week": "week|wk|w|kw|cw|woche|kalenderwoche|semaine|semana|settimana",
+    "day": "day|tag|jour|día|dia|giorno|dag",
+}
+_KINDS = "iso|fiscal|fisc|calendar|cal|order|delivery|sales|ship|posting|invoice|plan"
+NUMBERED = re.compile(rf"(|p|t|period|{'|'.join(GRAIN_WORDS.values())})[ .-]?(\d{{1,15}})")
+DATE = re.compile(r"date|datum|fecha|stamp|\b(due|dt)\b")
+
+_TOTAL = (
+    r"(grand |sub-? ?)?(totals?|totaal|totale|sum|summe|suma|somme|"
+    r"gesamt\w*|insgesamt|итого|合计|合計)"
+)
+TOTAL = re.compile(rf"{_TOTAL}\b|.* (total|ergebnis)$")
+SUMMARY = re.compile(
+    rf"\b({_TOTAL}|average|avg|mean|median|min|max|minimum|maximum|[ymq]td|std|stdev|variance|"
+    r"durchschnitt|mittelwert|moyenne|promedio|media|gemiddelde)\b|^all$|^ø"
+)
+UNIT = re.compile(
+    r"[(\[].*[)\]]|(in )?(units?|pcs?\.?|pieces?|ea|each|tonnes?|tons?|kg|lbs?|lit(re|er)s?|"
+    r"cases?|boxes|pallets?|stück|stk\.?|eur|usd|gbp|[$€£%])( ?(/|per) ?\w+)*"
+)
+HOLDING = re.compile(r"hold|inventory|storage|carry|lager|\wcost|cost\w| cost|cost ")
+_STARTS = {name[:2] for name in MONTHS}
+QUANTITY = re.compile(r"demand|sales|sold|qty|quantit|units|volume|forecast|menge|absatz")
+MONEY = re.compile(r"(price|cost|preis|prix|precio)\b")
+
+
+def is_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and bool(TOTAL.match(cell.casefold()))
+
+
+def is_time(cell: Cell) -> bool:
+    text = as_text(cell)
+    week_code = re.fullmatch(r"(19|20)\d\d[-/]?[1-5]\d", text)
+    return bool(month_number(text) or is_date(text) or week_code)
+
+
+def like_month(text: str) -> bool:
+    """Whether a label could be a month, misspelt or in another language."""
+    words = re.findall(r"[^\W\d_]{2,}", text.casefold())
+    if len(words) != 1 or SUMMARY.search(words[0]) or words[0][:2] not in _STARTS:
+        return False
+    return bool(get_close_matches(words[0], MONTHS, cutoff=0.66 if len(words[0]) == 3 else 0.8))
+
+
+@lru_cache(maxsize=256)
+def grain_of(heading: str) -> str | None:
+    """The part of the calendar that a heading names, if it says no more than that.
+
+    >>> grain_of("ISO week no."), grain_of("Fiscal_Year"), grain_of("Sales per week")
+    ('week', 'year', None)
+    """
+    word = re.sub(rf"^({_KINDS}|year(?=.?[wmq]))\W*", "", key(heading))
+    end = r"\W*(no|nr|num|number|code|name|of year)?\W*"
+    return next(
+        (g for g, words in GRAIN_WORDS.items() if re.fullmatch(f"({words}){end}", word)), None
+    )

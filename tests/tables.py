@@ -1,0 +1,36 @@
+"""Small files for the reader's tests, and a user who does as its messages say."""
+
+import io
+import warnings
+
+import openpyxl
+
+import lcbkit as lcb
+
+COSTS = {"batch_size": 10, "batch_cost": 20, "holding_cost": 1}
+
+
+def csv(text):
+    """A file, from its rows on one line."""
+    return text.replace(" / ", "\n").encode() if isinstance(text, str) else text
+
+
+def xlsx(rows, change=lambda sheet: None):
+    book = openpyxl.Workbook()
+    for row in rows:
+        book.active.append(row)
+    change(book.active)
+    book.save(out := io.BytesIO())
+    return out.getvalue()
+
+
+def noticing(function, *arguments, **keywords):
+    """The result, and the notices as one text."""
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always", lcb.Notice)
+        result = function(*arguments, **keywords)
+    return result, " ".join(str(notice.message) for notice in notices)
+
+
+def read(content, **keywords):
+    return noticing(lcb.read_instance, csv(content), **COSTS | keywords)
