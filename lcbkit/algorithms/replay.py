@@ -10,6 +10,7 @@ from ..base.quantities import Array
 Record = TypeVar("Record")
 
 SEGMENT_BYTES = 8_000_000
+TICK_STATES = 2_000  # a step over a few states takes little longer than a look at the watch
 
 
 def backwards(
@@ -23,12 +24,14 @@ def backwards(
     length = max(isqrt(n), SEGMENT_BYTES // (2 * start.nbytes), 1)
     firsts = range(0, n, length)
     total, done = n + firsts[-1], 0
+    stride = TICK_STATES // start.size + 1
 
     def run(first: int, values: Array) -> tuple[list[tuple[int, Record]], Array]:
         nonlocal done
         records = []
         for t in range(first, min(first + length, n)):
-            watch.tick(done / total)
+            if done % stride == 0:
+                watch.tick(done / total)
             record, values = step(t, values)
             records.append((t, record))
             done += 1

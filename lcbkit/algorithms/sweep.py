@@ -5,10 +5,14 @@ then stays below 2C and takes one of 2m values. States are indexed in order of s
 layer [0, C), then the high layer [C, 2C).
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache, partial
+from typing import Any
 
 import numpy as np
 
+from ..base.net_demand import Units
 from ..base.progress import Watch
 from ..base.quantities import Array
 from ..errors import MethodError
@@ -17,95 +21,160 @@ from .methods import require_exact
 from .replay import backwards
 
 MAX_WORK = 2 * 10**9  # n·m
+KEPT_STOCKS = 100_000  # periods with the same remainder share their stocks
+
+Record = tuple[Array, Array, Array]
 
 
-class _Sweep:
-    """One period forward or back. Per-period data are lists: their items are quicker to read."""
+def lead(u: Units) -> int:
+    """The number of first periods in which no batch can arrive."""
+    return getattr(u, "lead", 0)
 
-    def __init__(self, instance: Instance) -> None:
-        require_exact(instance, "sweep")
-        u = instance.units
-        if u.n * u.m > MAX_WORK:
-            raise MethodError(
-                f"The sweep would take n·m = {u.n:,} periods × {u.m:,} remainders, past its limit "
-                f"of {MAX_WORK:,}. Round demand and batch_size further, or shorten the horizon."
-            )
-        self.m, self.C = u.m, u.C
-        self.f, self.p, self.h = u.f.tolist(), u.p.tolist(), u.h.tolist()
-        self.position = u.position.tolist()
-        self.whole_batches = (u.d // u.C).tolist()
-        self.shift = (np.diff(u.position) % u.m).tolist()  # the index of stock d_t mod C
-        self.levels = np.concatenate([u.residues + k * u.C for k in range(3)]).astype(float)
-        self.start = np.r_[0.0, np.full(2 * u.m - 1, np.inf)]
-        # The cheapest full batch that is on hand in t, holding included, and when it is made.
-        self.price: list[float] = []
-        self.source: list[int] = []
-        price, source = np.inf, 0
-        for t in range(u.n):
-            if (fresh := u.C * self.p[t] + self.f[t]) <= price:
-                price, source = fresh, t
+
+def sweepable(instance: Instance) -> Units:
+    """The instance's units, if the sweep can take them."""
+    require_exact(instance, "sweep")
+    u = instance.units
+    if u.n * u.m > MAX_WORK:
+        raise MethodError(
+            f"The sweep would take n·m = {u.n:,} periods × {u.m:,} remainders, past its limit "
+            f"of {MAX_WORK:,}. Round demand and batch_size further, or shorten the horizon."
+        )
+    return u
+
+
+class Sweep:
+    """One item's sweep. Per-period data are lists: their items are quicker to read.
+
+    To sweep many items side by side, a subclass gives every array a last axis of items, and
+    replaces the six small operations that come first.
+    """
+
+    by_period: Callable[[Array], Any] = staticmethod(np.ndarray.tolist)
+    at: Callable[[Array, Any], Any] = staticmethod(np.ndarray.item)
+    some: Callable[[Any], Any] = bool
+
+    @staticmethod
+    def where(condition: Any, yes: Any, no: Any) -> Any:
+        return yes if condition else no
+
+    @staticmethod
+    def window(values: Array, first: Any, length: int) -> Array:
+        return values[first : first + length]
+
+    @staticmethod
+    def least(values: Array, first: Any, last: Any) -> Any:
+        """Where the least value stands, among the indices from `first` to `last` that exist."""
+        first = max(first, 0)
+        return first + int(values[first : last + 1].argmin())
+
+    def __init__(self, u: Units) -> None:
+        self.n, self.m, self.C = u.n, u.m, u.C
+        self.p, self.h = self.by_period(u.p), self.by_period(u.h)
+        self.has_unit_costs = bool(u.p.any())
+        self.position = self.by_period(u.position)
+        self.whole_batches = self.by_period(u.d // u.C)
+        # The index of stock d_t mod C.
+        self.shift = self.by_period((u.position[1:] - u.position[:-1]) % u.m)
+        self.levels = np.concatenate([u.residues + k * u.C for k in range(3)], dtype=float)
+        self.above: Callable[[Any], Array] = lru_cache(KEPT_STOCKS // u.m + 1)(
+            partial(self._above, self.levels)
+        )
+        self.start = np.full_like(self.levels[: 2 * u.m], np.inf)
+        self.start[0] = 0
+        # Step 2 slides a window over ∞, the low layer with one more batch, both layers, and ∞.
+        self.line = np.full((5 * u.m, *self.start.shape[1:]), np.inf)
+        self.topped_up, self.layers = self.line[u.m : 2 * u.m], self.line[2 * u.m : 4 * u.m]
+        self.closed = np.greater.outer(lead(u), np.arange(u.n)).T
+        self.charge(u.f)
+
+    def charge(self, f: Array) -> None:
+        """Take f as the batch costs, and find the cheapest full batch on hand in each period."""
+        self.f = self.by_period(np.where(self.closed, np.inf, f))
+        self.price, self.is_fresh, self.refund = [], [], []
+        price: Any = np.inf
+        for t in range(self.n):
+            fresh = self.C * self.p[t] + self.f[t]
+            self.is_fresh.append(fresh <= price)
+            price = self.where(fresh <= price, fresh, price)
             self.price.append(price)
-            self.source.append(source)
-            price += u.C * self.h[t]
+            # Where a full batch is due, the high layer books one fewer.
+            self.refund.append(self.where(self.whole_batches[t], -price, np.inf))
+            price = price + self.C * self.h[t]
+
+    @classmethod
+    def _above(cls, levels: Array, i: Any) -> Array:
+        stocks = cls.window(levels, i, 2 * len(levels) // 3)
+        return stocks - stocks[0]
 
     def stocks(self, t: int) -> Array:
         """The 2m stocks at the end of period t."""
-        i = self.position[t]
-        return self.levels[i : i + 2 * self.m] - self.levels[i]
+        return self.above(self.position[t])
 
-    def forward(self, t: int, before: Array) -> tuple[tuple[Array, Array, Array], Array]:
-        m, shift, price = self.m, self.shift[t], self.price[t]
+    def forward(self, t: int, before: Array) -> tuple[Record, Array]:
+        m, made = self.m, self.layers
         # Step 1: perhaps one batch, of any size.
-        worth = self.p[t] * self.stocks(t)
-        g = before[:m] - worth[:m]
-        made = np.empty(2 * m)
+        g = before[:m]
+        if self.has_unit_costs:
+            worth = self.p[t] * self.stocks(t)
+            g = g - worth[:m]
         np.minimum.accumulate(g, out=made[:m])
         np.minimum.accumulate(g[::-1], out=made[: m - 1 : -1])
-        made += worth
+        if self.has_unit_costs:
+            made += worth
         made += self.f[t]
         np.minimum(made, before, out=made)
         # Step 2: meet demand. Every state books ⌊d/C⌋ batches give or take one, so only the
         # difference is charged.
-        after = np.empty(2 * m)
-        after[: 2 * m - shift] = made[shift:]
-        after[2 * m - shift :] = np.inf
-        wrapped = after[m - shift : m]
-        np.minimum(wrapped, made[:shift] + price, out=wrapped)
-        if self.whole_batches[t]:
-            np.minimum(after[:m], after[m:] - price, out=after[:m])
-            after[m:] = np.inf
+        if self.some(self.shift[t]):
+            np.add(made[:m], self.price[t], out=self.topped_up)
+            moved = self.window(self.line, self.shift[t], 4 * m)
+            after = moved[2 * m :].copy()
+            np.minimum(low := after[:m], moved[:m], out=low)
+        else:
+            after = made.copy()
+        if self.some(self.whole_batches[t]):
+            low, high = after[:m], after[m:]
+            np.minimum(low, high + self.refund[t], out=low)
+            high[:] = self.where(self.whole_batches[t], np.inf, high)
         after += self.h[t] * self.stocks(t + 1)
-        return (before, g, made), after
+        return (before, g, made.copy()), after
 
-    def undo_demand(self, t: int, state: int, made: Array) -> tuple[int, int]:
+    def undo_demand(self, t: int, state: Any, made: Array) -> tuple[Any, Any]:
         """The state that best leads to `state` in step 2, and the full batches that it books."""
-        m, whole, price = self.m, self.whole_batches[t], self.price[t]
-        options = [
-            (made[i] + extra * price, i, whole + extra)
-            for extra in ((1, 0, -1) if state < m else (0,))
-            if 0 <= (i := state + self.shift[t] - extra * m) < 2 * m and whole + extra >= 0
-        ]
-        return min(options, default=(0, 0, 0))[1:]
+        m = self.m
+        layer = state >= m
+        wraps, i = divmod(state % m + self.shift[t], m)
+        from_low = self.at(made, i) + self.where(wraps, self.price[t], 0)
+        from_high = self.at(made, i + m) + self.where(wraps, 0, self.refund[t])
+        high = layer | (from_high < from_low)
+        return i + m * high, self.whole_batches[t] + wraps + layer - high
 
-    def undo_batch(self, state: int, before: Array, g: Array, made: Array) -> int:
+    def undo_batch(self, state: Any, before: Array, g: Array, made: Array) -> Any:
         """The state that best leads to `state` in step 1."""
-        if made[state] == before[state]:
+        started = self.at(made, state) != self.at(before, state)
+        if not self.some(started):
             return state
-        first = max(state - self.m, 0)
-        return first + int(g[first : state + 1].argmin())
+        return self.where(started, self.least(g, state - self.m, state), state)
+
+    def production(self, watch: Watch) -> Array:
+        """Optimal production, in whole units."""
+        x, state, booked = [], 0 * self.position[0], 0
+        for t, record in backwards(self.n, self.start, self.forward, watch):
+            top, more = self.undo_demand(t, state, record[2])
+            state = self.undo_batch(top, *record)
+            booked = booked + more
+            full = booked * self.is_fresh[t]
+            booked = booked - full
+            i = self.position[t]
+            part = self.at(self.levels, i + top) - self.at(self.levels, i + state)
+            x.append(full * self.C + part)
+        return np.array(x[::-1]).astype(np.int64)
 
 
 def sweep(instance: Instance, watch: Watch) -> Array:
     """Optimal production, in whole units."""
-    program = _Sweep(instance)
-    x, state = [0] * instance.n, 0
-    for t, record in backwards(instance.n, program.start, program.forward, watch):
-        top, booked = program.undo_demand(t, state, record[2])
-        state = program.undo_batch(top, *record)
-        i = program.position[t]
-        x[t] += int(program.levels[i + top] - program.levels[i + state])
-        x[program.source[t]] += booked * program.C
-    return np.array(x)
+    return Sweep(sweepable(instance)).production(watch)
 
 
 @dataclass(frozen=True)
@@ -131,10 +200,10 @@ class SweepStep:
 
 def sweep_steps(instance: Instance) -> list[SweepStep]:
     """Every state of the sweep, for a small instance."""
-    program, u = _Sweep(instance), instance.units
+    program, u = Sweep(sweepable(instance)), instance.units
     if u.n * u.m > 10**5:
         raise MethodError("sweep_steps keeps every state, and stops at n·m = 100,000. Use solve.")
-    common = np.multiply(program.whole_batches, program.price) + u.h * u.opening
+    common = u.d // u.C * np.where(program.closed, 0, program.price) + u.h * u.opening
     paid = np.r_[0, np.cumsum(common)]
     steps, state = [], 0
     for t, record in backwards(u.n, program.start, program.forward, Watch()):
