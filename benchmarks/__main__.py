@@ -10,8 +10,11 @@ from statistics import median
 
 import lcbkit as lcb
 
+from . import fleet, measures
 from .growth import growth
-from .measures import MEASURES, Measure
+from .measures import Measure
+
+MEASURES = measures.MEASURES | fleet.MEASURES
 
 
 def rounded(value: float) -> str:

@@ -52,7 +52,7 @@ def explorer_update(seed: int) -> tuple[Run, ...]:
         return 0
 
     def ours() -> float:
-        explorer.instance = instance.replace(batch_size=19 - explorer.instance.batch_size)
+        explorer.instance = instance.replace(batch_size=19 - explorer.instance.C)
         return 0
 
     # Outside a notebook, `interact` clears its output by writing to the terminal.

@@ -6,6 +6,7 @@ from .algorithms.dag import phi_steps as phi_steps
 from .algorithms.dag import regeneration_dag as regeneration_dag
 from .algorithms.rules_of_thumb import full_batches as full_batches
 from .algorithms.rules_of_thumb import lot_for_lot as lot_for_lot
+from .algorithms.rules_of_thumb import silver_meal as silver_meal
 from .algorithms.sweep import sweep_steps as sweep_steps
 from .course.examples import example as example
 from .course.examples import examples as examples
@@ -24,6 +25,7 @@ from .files.reading import read_instance as read_instance
 from .files.reading import read_items as read_items
 from .files.writing import save_figure as save_figure
 from .files.writing import write_instance as write_instance
+from .files.writing import write_orders as write_orders
 from .files.writing import write_plan as write_plan
 from .formulations.build import formulate as formulate
 from .formulations.build import interval_lp as interval_lp
@@ -34,6 +36,8 @@ from .formulations.sizes import size as size
 from .formulations.typesetting import typeset as typeset
 from .instance import Instance as Instance
 from .plan import Plan as Plan
+from .planning.fleet import share_fleet as share_fleet
+from .planning.fleet_plan import FleetPlan as FleetPlan
 from .solving import solve as solve
 from .theory.certificate import certify as certify
 from .theory.cuts import separate as separate

@@ -13,15 +13,16 @@ from typing import Any, NoReturn
 
 from . import __version__
 from .algorithms.methods import METHODS
-from .base.text import count, number
+from .base.text import printable
 from .errors import InstanceError, SolveError
 from .files import writing
 from .files.advice import reworded
 from .files.atomic import writable
 from .files.keywords import CHOICES, FIELDS, READING
-from .files.reading import read_account
-from .plan import Plan
-from .solving import solve
+from .planning.command import all_items, one_item
+
+# Each of these was a unique abbreviation before newer options began the same way.
+SHORT = {"--a": "across", "--e": "encoding", "--o": "output", "--r": "repeated", "--re": "repeated"}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -51,8 +52,22 @@ def _truth(text: str) -> bool | str:
     return {"true": True, "false": False}.get(text.lower(), text)
 
 
+def _trucks(text: str) -> float | list[float]:
+    try:
+        trucks = [float(part) for part in text.split(",")]
+    except ValueError:
+        advice = "give a number, or one for each period, as in inf,8,8"
+        raise argparse.ArgumentTypeError(advice) from None
+    return trucks if trucks[1:] else trucks[0]
+
+
 def _flag(name: str) -> str:
     return "--" + name.replace("_", "-")
+
+
+def _in_full(argument: str) -> str:
+    name, equals, value = argument.partition("=")
+    return _flag(SHORT[name]) + equals + value if name in SHORT else argument
 
 
 def _parser() -> _Parser:
@@ -75,6 +90,7 @@ def _parser() -> _Parser:
         **{name: {"type": _number_or_column, "metavar": "VALUE"} for name in FIELDS},
         **{name: {"choices": choices} for name, choices in CHOICES.items()},
         "period": {"type": _truth},
+        "whole_batches": {"type": _truth, "nargs": "?", "const": True, "metavar": "VALUE"},
         "where": {"action": _Where, "metavar": "COLUMN=VALUE"},
         "round_to": {"type": float, "metavar": "STEP"},
         "header": {"type": int},
@@ -89,14 +105,15 @@ def _parser() -> _Parser:
     group = solver.add_argument_group("solving and saving")
     group.add_argument("--method", choices=METHODS, help="default: the fastest that is exact")
     group.add_argument("--time-limit", type=float, metavar="SECONDS")
+    group.add_argument("--orders", action="store_true", help="list the orders, not the periods")
+    group.add_argument("--all-items", action="store_true", help="list the orders of every item")
+    group.add_argument(
+        "--fleet", type=_trucks, metavar="N", help="with --all-items: the most batches in a period"
+    )
     group.add_argument("--output", metavar="FILE", help="save the plan as .csv, .xlsx or .json")
     group.add_argument("--plot", metavar="FILE", help="save its picture as .png, .svg or .pdf")
     group.add_argument("--json", action="store_true", help="print the plan as JSON")
     return parser
-
-
-def _printable(text: str) -> str:
-    return "".join(c if c.isprintable() else " " for c in text)
 
 
 def _option(keyword: str, value: Any) -> str:
@@ -113,19 +130,7 @@ def _option(keyword: str, value: Any) -> str:
 
 def _say(message: object) -> None:
     """One line on standard error, with the library's keywords spelled as options."""
-    print(f"lcbkit: {_printable(reworded(str(message), _option))}", file=sys.stderr)
-
-
-def _table(plan: Plan) -> str:
-    columns = [
-        [name, *(_printable(v) if isinstance(v, str) else number(v) for v in values)]
-        for name, values in plan.columns().items()
-    ]
-    widths = [max(map(len, column)) for column in columns]
-    lines = ["  ".join(map(str.rjust, row, widths)) for row in zip(*columns, strict=True)]
-    cost = number(plan.cost).replace(",", "")
-    batches = count(plan.batches.sum(), "batch", "batches")
-    return "\n".join([*lines, "", f"Total cost: {cost} ({batches}, by {plan.method})"])
+    print(f"lcbkit: {printable(reworded(str(message), _option))}", file=sys.stderr)
 
 
 def _is_source(target: Path, file: str) -> bool:
@@ -136,6 +141,10 @@ def _is_source(target: Path, file: str) -> bool:
 
 
 def _solve(options: argparse.Namespace) -> None:
+    if options.fleet is not None and (options.method or not options.all_items):
+        raise InstanceError("--fleet needs --all-items, and takes no --method.")
+    if options.all_items and options.plot:
+        raise InstanceError("--plot draws one item's plan, so it cannot go with --all-items.")
     for path, formats in (
         (options.output, writing.PLAN_FORMATS),
         (options.plot, writing.FIGURE_FORMATS),
@@ -147,22 +156,12 @@ def _solve(options: argparse.Namespace) -> None:
     with warnings.catch_warnings(record=True) as notices:
         warnings.simplefilter("always", UserWarning)
         source = sys.stdin.buffer if options.file == "-" else options.file
-        account = read_account(source, **{k: getattr(options, k) for k in (*FIELDS, *READING)})
-        instance = account.instance()
-        plan = solve(
-            instance, options.method, time_limit=options.time_limit, progress=sys.stderr.isatty()
-        )
-        if options.output:
-            writing.write_plan(plan, options.output)
-        if options.plot:
-            from .figures.overview import plot
-
-            writing.save_figure(plot(plan), options.plot)
+        keywords = {name: getattr(options, name) for name in (*FIELDS, *READING)}
+        account, text = (all_items if options.all_items else one_item)(source, keywords, options)
     for line in str(account).split("\n"):
         _say(line)
     for message in dict.fromkeys(str(notice.message) for notice in notices):
         _say(f"note: {message}")
-    text = writing.plan_bytes(plan, "json").decode().strip() if options.json else _table(plan)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "replace").decode(encoding), flush=True)
 
@@ -186,7 +185,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments[:1] in (["lab"], ["demo"]) and not {"-h", "--help"} & set(arguments):
             _lab(arguments[0], arguments[1:])
         else:
-            _solve(_parser().parse_args(arguments))
+            _solve(_parser().parse_args([*map(_in_full, arguments)]))
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InstanceError, SolveError, OSError) as error:

@@ -20,15 +20,15 @@ Row = dict[Any, Any]  # numbers or variables, by their index
 
 
 def symbols(instance: Instance, most: int = 20) -> tuple[int, Fraction, Callable, Row, Row]:
-    """n, C, d(α, β), e[t] and f[t]. Quantities are exact, and net of the opening stock."""
+    """n, C, d(α, β), e[t] and f[t]. Quantities are exact, and net of any opening stock."""
     require_plain(instance, "lcb.paper", most, "Use lcb.formulate, which is made for that.")
     u = instance.units
 
     def d(alpha: int, beta: int) -> Fraction:
         return Fraction(int(u.D[beta] - u.D[alpha - 1]), u.scale)
 
-    e, f = (dict(enumerate(costs.tolist(), 1)) for costs in (instance.e, instance.batch_cost))
-    return u.n, Fraction(str(instance.batch_size)), d, e, f
+    e, f = (dict(enumerate(costs.tolist(), 1)) for costs in (instance.e, u.barring_f))
+    return u.n, Fraction(str(instance.C)), d, e, f
 
 
 def span(first: int, last: int) -> range:

@@ -9,7 +9,7 @@ import numpy as np
 
 from .base import quantities as q
 from .base.quantities import Array
-from .base.text import count, html_table, listing, number
+from .base.text import count, html_table, listing, number, records
 from .errors import InstanceError
 from .instance import Instance
 
@@ -56,9 +56,11 @@ class Plan:
         )
         scale = max(scale, u.scale)
         x = q.to_whole("production", made, scale)
-        q.to_whole("demand", np.array([u.D[-1], u.opening[0]]).max() / u.scale, scale)
+        q.to_whole("demand", np.maximum(u.D[-1], np.abs(u.opening).max()) / u.scale, scale)
         s = np.cumsum(x) + (u.opening - u.D[1:]) * (scale // u.scale)
-        C = min(round(instance.batch_size * scale), int(x.max()) + 1)
+        C = int(x.max()) + 1
+        if instance.batch_size is not None:
+            C = min(round(instance.batch_size * scale), C)
         fewest = q.ceil_div(x, C)
         y = fewest if batches is None else q.per_period("batches", batches, n)
         q.refuse("batches", y, (y % 1 != 0) | (y > q.MAX_UNITS), "it must be a whole number")
@@ -81,12 +83,21 @@ class Plan:
         if instance.max_batches is not None:
             over = self.batches > instance.max_batches
             q.refuse("batches", self.batches, over, "more than max_batches allows")
+        if lead := instance.lead_time:
+            early = self.batches[:lead] > 0
+            q.refuse("batches", self.batches, early, f"none can arrive within lead_time={lead}")
+        if instance.whole_batches:
+            unfilled = self.batches != self.full_batches
+            q.refuse("production", self.production, unfilled, "whole_batches fills every batch")
         short = stock < 0
         if instance.backlog_cost is not None:
             short[:-1] = False
         if short.any():
             t = int(np.argmax(short))
             raise InstanceError(f"production is {number(-stock[t])} short in period {t + 1}.")
+        if instance.safety_stock.any():
+            low = (stock < instance.safety_stock) & (np.arange(instance.n) >= lead)
+            q.refuse("stock", stock, low, "below the safety_stock")
         extra = stock[-1] - instance.units.opening[-1] / instance.units.scale
         if extra:
             raise InstanceError(
@@ -131,9 +142,37 @@ class Plan:
 
     @property
     def intervals(self) -> list[tuple[int, int]]:
-        """The regeneration intervals (α, β): the plan cut wherever stock is zero."""
-        ends = [*(np.flatnonzero(self.stock[:-1] == 0) + 1).tolist(), self.instance.n]
+        """The regeneration intervals (α, β): the plan cut wherever stock is zero.
+
+        Under planning rules, that is wherever stock is the least that they allow.
+        """
+        u = self.instance.units
+        least = (u.D[1:] > 0) * u.opening.clip(0) / u.scale
+        ends = [*(np.flatnonzero((self.stock == least)[:-1]) + 1).tolist(), u.n]
         return [(before + 1, end) for before, end in zip([0, *ends], ends, strict=False)]
+
+    def order_columns(self) -> dict[str, list[Any]]:
+        """The columns of `orders`, as lists."""
+        due, periods = np.flatnonzero(self.batches), self.instance.periods
+        return {
+            "order": [periods[t - self.instance.lead_time] for t in due],
+            "arrival": [periods[t] for t in due],
+            "quantity": self.production[due].tolist(),
+            "batches": self.batches[due].tolist(),
+        }
+
+    def orders(self) -> "pd.DataFrame":
+        """A row for each order: the periods of its `order` and `arrival`, its quantity and batches.
+
+        >>> early = Instance([4, 3, 8, 2], 10, 20, 1, initial_stock=4, lead_time=1)
+        >>> Plan(early, [0, 3, 10, 0]).orders()
+          order arrival  quantity  batches
+        0     1       2         3        1
+        1     2       3        10        1
+        """
+        import pandas as pd
+
+        return pd.DataFrame(self.order_columns())
 
     def to_dict(self) -> dict[str, Any]:
         """The plan's fields as plain Python values."""
@@ -148,11 +187,15 @@ class Plan:
         )
         rows = {name: getattr(self, name).tolist() for name in ("production", "batches", "stock")}
         given = {"periods": list(self.instance.periods), "demand": self.instance.demand.tolist()}
-        return {name: getattr(self, name) for name in whole} | given | rows
+        orders = {"orders": records(self.order_columns())}
+        return {name: getattr(self, name) for name in whole} | given | rows | orders
 
     def columns(self) -> dict[str, Any]:
-        """The columns of the plan's table, by name."""
-        return {
+        """The columns of the plan's table, by name.
+
+        `receipts` is there if any are due. With a lead time, `order` is the quantity to order.
+        """
+        columns = {
             "period": self.instance.periods,
             "demand": self.instance.demand,
             "production": self.production,
@@ -160,6 +203,11 @@ class Plan:
             "stock": self.stock,
             "cost": self.period_costs,
         }
+        if self.instance.receipts.any():
+            columns["receipts"] = self.instance.receipts
+        if self.instance.lead_time:
+            columns["order"] = np.roll(self.production, -self.instance.units.lead)
+        return columns
 
     def to_frame(self) -> "pd.DataFrame":
         """A row for each period: its label, demand, production, batches, stock and cost."""

@@ -49,6 +49,8 @@ def solve_watched(instance: Instance, method: str | None, watch: Watch) -> Plan:
 
 def _audit(plan: Plan, watch: Watch) -> None:
     """Refuse a plan that HiGHS wrongly calls optimal; its own bound shares its tolerances."""
+    if default_method(plan.instance) in FORMULATIONS:
+        return
     try:
         best = solve_watched(plan.instance, None, Watch(watch.left(), stop=watch.stop))
     except MethodError:

@@ -33,7 +33,7 @@ class _Passes(NamedTuple):
 
 def _advance(u: Units, t: int, base: Array, r: Array, old: _Passes) -> tuple[_Passes, Array]:
     """Take the passes through period t; `base` is D_{α−1}. Also: is the remainder due now?"""
-    C, f, p, h = u.C, u.f[t - 1], u.p[t - 1], u.h[t - 1]
+    C, f, p, h = u.C, u.barring_f[t - 1], u.p[t - 1], u.h[t - 1]
     carry = u.h[t - 2] if t > 1 else 0
     full = np.minimum(old.full + C * carry, C * p + f)
     part = np.minimum(old.part + r * carry, r * p + f)
@@ -113,9 +113,9 @@ def phi_steps(instance: Instance, alpha: int, beta: int) -> list[PhiStep]:
     for t in range(alpha, beta + 1):
         passes, switched = _advance(u, t, base, r, passes)
         full, part, waiting, done = map(float, passes)
-        if full == u.C * u.p[t - 1] + u.f[t - 1]:
+        if full == u.C * u.p[t - 1] + u.barring_f[t - 1]:
             full_source = t
-        if part == r * u.p[t - 1] + u.f[t - 1]:
+        if part == r * u.p[t - 1] + u.barring_f[t - 1]:
             part_source = t
         switched_now = bool(switched) and done < np.inf
         due = u.D[t] - base
@@ -153,6 +153,10 @@ def interval_plan(instance: Instance, alpha: int, beta: int) -> Plan:
         instance.unit_cost[part],
         initial_stock=instance.initial_stock if alpha == 1 else u.opening[alpha - 2] / u.scale,
         labels=instance.periods[part],
+        safety_stock=instance.safety_stock[part],
+        receipts=instance.receipts[part],
+        lead_time=max(u.lead - alpha + 1, 0),
+        whole_batches=instance.whole_batches,
     )
     return Plan(piece, x / u.scale, method="dag")
 

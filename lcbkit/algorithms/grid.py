@@ -26,6 +26,7 @@ def grid(instance: Instance, watch: Watch) -> Array:
     row = np.arange(rows)[:, None]
     level = row * u.C + u.residues
     bounds = np.full(u.n, rows) if instance.max_batches is None else instance.max_batches
+    bounds = bounds * (np.arange(u.n) >= u.lead)
 
     def forward(t: int, before: Array) -> tuple[Array, Array]:
         stock = (level - u.D[t + 1]).astype(float)

@@ -27,6 +27,10 @@ def title(method: str) -> str:
 def _unhandled(instance: Instance, method: str) -> list[str]:
     if not isinstance(instance, Instance):
         raise InstanceError(f"Expected an Instance, not a {type(instance).__name__}.")
+    # What is owed is measured against the true demand, so with backlog these cannot be netted.
+    late = instance.backlog_cost is not None and method != "mip"
+    if late and (rules := [r for r in instance.rules if r in ("receipts", "whole_batches")]):
+        return ["backlog_cost", *rules]
     return [v for v in VARIANTS if getattr(instance, v) is not None and v not in METHODS[method]]
 
 
@@ -36,16 +40,23 @@ def is_exact(instance: Instance, method: str) -> bool:
 
 def default_method(instance: Instance) -> str:
     """The fastest method that is exact for the instance."""
-    return "sweep" if is_exact(instance, "sweep") else "grid"
+    return next(method for method in ("sweep", "grid", "mip") if is_exact(instance, method))
 
 
 def require_exact(instance: Instance, method: str, among: tuple[str, ...] = (*METHODS,)) -> None:
     if method not in among:
         raise InstanceError(f"Unknown method {method!r}: choose from {', '.join(among)}.")
     if unhandled := _unhandled(instance, method):
+        others = "'grid' or 'mip'" if is_exact(instance, "grid") else "'mip'"
         raise MethodError(
-            f"Method '{method}' is not exact with {' and '.join(unhandled)}. Use 'grid' or 'mip'."
+            f"Method '{method}' is not exact with {' and '.join(unhandled)}. Use {others}."
         )
+
+
+def require_free_batches(instance: Instance, who: str) -> None:
+    """For what studies the polyhedron P, in which any period can take one more batch."""
+    if rules := [rule for rule in instance.rules if rule in ("lead_time", "whole_batches")]:
+        raise MethodError(f"{who} takes no {' and no '.join(rules)}.")
 
 
 def require_plain(instance: Instance, who: str, most: int, advice: str) -> None:

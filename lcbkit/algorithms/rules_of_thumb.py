@@ -1,4 +1,4 @@
-"""Two rules of thumb, to measure the optimum against."""
+"""Rules of thumb, to measure the optimum against."""
 
 import numpy as np
 
@@ -17,3 +17,25 @@ def full_batches(instance: Instance) -> Plan:
     u = instance.units
     made = np.minimum(ceil_div(u.D, u.C) * u.C, u.D[-1])
     return Plan(instance, np.diff(made) / u.scale, method="full batches")
+
+
+def silver_meal(instance: Instance) -> Plan:
+    """Let each order cover more periods until its batch and holding cost per period would rise.
+
+    >>> silver_meal(Instance([4, 3, 8, 2], batch_size=10, batch_cost=20, holding_cost=1))
+    Plan(cost=45, production=[7, 0, 10, 0], method='Silver–Meal')
+    """
+    u = instance.units
+    d, f, h, x = u.d.tolist(), u.f.tolist(), u.h.tolist(), [0] * u.n
+    start, carry, held, rate = -1, 0.0, 0.0, 0.0
+    for t in range(u.n):
+        if start >= 0:
+            carry += h[t - 1]
+            held += carry * d[t]
+            longer = (f[start] * ceil_div(x[start] + d[t], u.C) + held) / (t - start + 1)
+            if longer <= rate or not d[t]:
+                x[start], rate = x[start] + d[t], longer
+                continue
+        if d[t]:
+            start, carry, held, x[t], rate = t, 0.0, 0.0, d[t], f[t] * ceil_div(d[t], u.C)
+    return Plan(instance, np.array(x) / u.scale, method="Silver–Meal")

@@ -5,9 +5,7 @@ then stays below 2C and takes one of 2m values. States are indexed in order of s
 layer [0, C), then the high layer [C, 2C).
 """
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import lru_cache, partial
 from typing import Any
 
 import numpy as np
@@ -26,11 +24,6 @@ KEPT_STOCKS = 100_000  # periods with the same remainder share their stocks
 Record = tuple[Array, Array, Array]
 
 
-def lead(u: Units) -> int:
-    """The number of first periods in which no batch can arrive."""
-    return getattr(u, "lead", 0)
-
-
 def sweepable(instance: Instance) -> Units:
     """The instance's units, if the sweep can take them."""
     require_exact(instance, "sweep")
@@ -47,23 +40,25 @@ class Sweep:
     """One item's sweep. Per-period data are lists: their items are quicker to read.
 
     To sweep many items side by side, a subclass gives every array a last axis of items, and
-    replaces the six small operations that come first.
+    replaces the six small operations that come first, and `stocks`.
     """
 
-    by_period: Callable[[Array], Any] = staticmethod(np.ndarray.tolist)
-    at: Callable[[Array, Any], Any] = staticmethod(np.ndarray.item)
-    some: Callable[[Any], Any] = bool
+    def by_period(self, values: Array) -> list[Any]:
+        return values.tolist()
 
-    @staticmethod
-    def where(condition: Any, yes: Any, no: Any) -> Any:
+    def some(self, values: Any) -> bool:
+        return bool(values)
+
+    def where(self, condition: Any, yes: Any, no: Any) -> Any:
         return yes if condition else no
 
-    @staticmethod
-    def window(values: Array, first: Any, length: int) -> Array:
+    def at(self, values: Array, i: Any) -> Any:
+        return values.item(i)
+
+    def window(self, values: Array, first: Any, length: int) -> Array:
         return values[first : first + length]
 
-    @staticmethod
-    def least(values: Array, first: Any, last: Any) -> Any:
+    def least(self, values: Array, first: Any, last: Any) -> Any:
         """Where the least value stands, among the indices from `first` to `last` that exist."""
         first = max(first, 0)
         return first + int(values[first : last + 1].argmin())
@@ -77,15 +72,13 @@ class Sweep:
         # The index of stock d_t mod C.
         self.shift = self.by_period((u.position[1:] - u.position[:-1]) % u.m)
         self.levels = np.concatenate([u.residues + k * u.C for k in range(3)], dtype=float)
-        self.above: Callable[[Any], Array] = lru_cache(KEPT_STOCKS // u.m + 1)(
-            partial(self._above, self.levels)
-        )
+        self.kept: dict[int, Array] = {}
         self.start = np.full_like(self.levels[: 2 * u.m], np.inf)
         self.start[0] = 0
         # Step 2 slides a window over ∞, the low layer with one more batch, both layers, and ∞.
         self.line = np.full((5 * u.m, *self.start.shape[1:]), np.inf)
         self.topped_up, self.layers = self.line[u.m : 2 * u.m], self.line[2 * u.m : 4 * u.m]
-        self.closed = np.greater.outer(lead(u), np.arange(u.n)).T
+        self.closed = np.greater.outer(u.lead, np.arange(u.n)).T
         self.charge(u.f)
 
     def charge(self, f: Array) -> None:
@@ -102,14 +95,13 @@ class Sweep:
             self.refund.append(self.where(self.whole_batches[t], -price, np.inf))
             price = price + self.C * self.h[t]
 
-    @classmethod
-    def _above(cls, levels: Array, i: Any) -> Array:
-        stocks = cls.window(levels, i, 2 * len(levels) // 3)
-        return stocks - stocks[0]
-
     def stocks(self, t: int) -> Array:
         """The 2m stocks at the end of period t."""
-        return self.above(self.position[t])
+        if (i := self.position[t]) not in self.kept:
+            if len(self.kept) * self.m > KEPT_STOCKS:
+                self.kept.clear()
+            self.kept[i] = self.levels[i : i + 2 * self.m] - self.levels[i]
+        return self.kept[i]
 
     def forward(self, t: int, before: Array) -> tuple[Record, Array]:
         m, made = self.m, self.layers

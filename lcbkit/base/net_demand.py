@@ -1,20 +1,39 @@
-"""An instance as the algorithms and formulations see it: whole numbers, in the paper's symbols."""
+"""An instance as the algorithms and formulations see it: whole numbers, in the paper's symbols.
+
+Opening stock, receipts, safety stock and whole batches only change cumulative demand, and
+`netted` is the one place where they do.
+"""
 
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 
-from .quantities import Array, frozen
+from .quantities import Array, ceil_div, frozen
+
+
+def netted(needed: Array, safety: Array, multiple: int, backlog: bool) -> Array:
+    """D_0..D_n: the least that must have been made by each period.
+
+    `needed` is cumulative demand less opening stock and receipts. Cumulative production never
+    falls, so stock stays above `safety` exactly when production stays above the running maximum.
+
+    >>> netted(np.array([4, -3, 5, 7]), np.array([2, 2, 2, 2]), 1, False)
+    array([0, 6, 6, 7, 9])
+    """
+    D = np.maximum.accumulate(np.concatenate([[0], needed + safety]))
+    if backlog:  # a later receipt may settle what is owed
+        D = np.minimum(D, max(needed[-1], 0))
+    return ceil_div(D, multiple) * multiple
 
 
 @dataclass(frozen=True, eq=False)
 class Units:
     """Quantities counted in steps of 1/scale, and costs for one such step.
 
-    `D[t]` is the demand of periods 1..t that the opening stock does not cover, so `D[0]` is 0.
-    In the other arrays, period t is at index t − 1. `opening` is what is left of the opening
-    stock. `C` is cut to the total demand plus one, which changes no plan and no remainder.
+    `D[t]` is the net demand of periods 1..t, so `D[0]` is 0. In the other arrays, period t is at
+    index t − 1. `opening` is the stock that is there whatever the plan. `C` is cut to the total
+    demand plus one, which changes no plan and no remainder. No batch arrives in periods 1..`lead`.
     """
 
     scale: int
@@ -24,6 +43,7 @@ class Units:
     f: Array
     p: Array
     h: Array
+    lead: int = 0
 
     @property
     def n(self) -> int:
@@ -32,6 +52,18 @@ class Units:
     @cached_property
     def d(self) -> Array:
         return frozen(np.diff(self.D))
+
+    @cached_property
+    def barring_f(self) -> Array:
+        """f, but within the lead time so dear that the same batch is cheaper just after it.
+
+        This is how the paper's own models, which can bar no period, respect a lead time.
+        """
+        f, L = self.f.copy(), self.lead
+        if 0 < L < self.n:
+            e = self.p + np.cumsum(self.h[::-1])[::-1]
+            f[:L] = 2 * f[L] + 1 + 2 * self.C * np.abs(e[:L] - e[L])
+        return frozen(f)
 
     @cached_property
     def residues(self) -> Array:

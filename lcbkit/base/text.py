@@ -52,3 +52,13 @@ def html_table(caption: str, columns: Mapping[str, Sequence[Any] | Any]) -> str:
         f"<table style='white-space:nowrap;font-size:1em;margin-left:0'>"
         f"<thead>{rows[0]}</thead><tbody>{''.join(rows[1:])}</tbody></table></div>"
     )
+
+
+def records(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
+    """A table's rows, each by its column names."""
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def printable(text: str) -> str:
+    """One line, without the control characters that a terminal obeys and an SVG forbids."""
+    return "".join(c if c.isprintable() else " " for c in text)

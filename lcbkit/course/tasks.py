@@ -126,7 +126,7 @@ def _lp_prime(instance: Instance, slip: str = "") -> tuple[float, int]:
 
     from ..paper import flow
 
-    (z, rows), d, C, cost = flow(instance.n), instance.demand.tolist(), int(instance.batch_size), 0
+    (z, rows), d, C, cost = flow(instance.n), instance.demand.tolist(), int(instance.C), 0
     for alpha, r, ends in classes(instance):
         periods = slice(alpha - 1, ends[-1])
         e, f = instance.e[periods], instance.batch_cost[periods]

@@ -24,7 +24,7 @@ def build_by_hand(instance: Instance) -> Lesson:
     optimum = solve(instance).cost
 
     def draw(axes: list[Axes], *production: float) -> str:
-        stock = instance.initial_stock + np.cumsum(production - instance.demand).round(6)
+        stock = instance.stock_after(np.array(production))
         draw_batches(axes[0], instance, production)
         draw_stock(axes[1], instance, stock, "short" if instance.backlog_cost is None else "owed")
         try:

@@ -26,13 +26,14 @@ def resized(instance: Instance, n: float, source: Instance) -> Instance:
     if n % 1 or not 1 <= n <= MAX_PERIODS:
         raise InstanceError(f"n is {n:g}: it must be a whole number from 1 to {MAX_PERIODS:,}.")
     n, changes = int(n), {}
-    for field in ("demand", *PER_PERIOD):
+    for field in ("demand", *PER_PERIOD, "safety_stock"):
         values, more = getattr(instance, field), getattr(source, field)
         if values is not None:
             constant = field != "demand" and (values == values[0]).all()
             if more is None or (constant and (instance.n > 1 or values[0] != more[0])):
                 more = values
             changes[field] = np.r_[values, np.resize(more, n)[instance.n :]][:n]
+    changes["receipts"] = np.r_[instance.receipts, source.receipts[instance.n :], np.zeros(n)][:n]
     labels = source.labels[:n] if source.labels and n <= source.n else None
     return instance.replace(labels=labels, **changes)
 
@@ -150,7 +151,7 @@ class Controls:
         self._edit(lambda: instance.replace(**{field: value if on else None}))
 
     def _random(self, seed: int) -> Instance:
-        C = int(np.clip(round(self.instance.batch_size), 1, 10**9))
+        C = int(np.clip(round(self.instance.C), 1, 10**9))
         return random_instance(self.instance.n, C, seed)
 
     def _next_random(self) -> None:
@@ -176,7 +177,7 @@ class Controls:
             self._quiet = False
 
     def _show_knobs(self, instance: Instance, fresh: bool) -> None:
-        C, quantum = instance.batch_size, 1 / instance.units.scale
+        C, quantum = instance.C, 1 / instance.units.scale
         self.knobs["n"].show(instance.n, HORIZONS, rescale=fresh)
         self.knobs["batch_size"].show(C, ladder(C, quantum, start=1), rescale=fresh)
         for field in NAMES:

@@ -178,7 +178,7 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
             f"[{alpha}, {beta}] shares its class with {count(len(mine.ends) - 1, 'other')}."
         )
 
-    C = max(1, round(instance.batch_size))
+    C = max(1, round(instance.C))
     sliders = [slider("Batch size C", C, 1, max(largest, C)), *_interval_sliders(instance.n, 1, 1)]
     paper = sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
     lesson = Editor(paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})

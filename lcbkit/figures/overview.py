@@ -56,7 +56,7 @@ def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
 def draw_plans(plans: Mapping[str, tuple[Instance, Any]], below: str = "owed") -> Sheet:
     """Columns of production above stock, on shared scales. Each need not be feasible."""
     sheet, panel = Sheet(860, 340), 860 / len(plans)
-    stocks = [i.initial_stock + np.cumsum(np.round(x, 9) - i.demand) for i, x in plans.values()]
+    stocks = [i.stock_after(np.round(x, 9)) for i, x in plans.values()]
     most = max(np.max(x) for _, x in plans.values())
     levels = np.concatenate([*stocks, *(instance.demand for instance, _ in plans.values())])
     for k, (name, (instance, x)) in enumerate(plans.items()):

@@ -11,7 +11,7 @@ from ..base.text import listing, number
 from ..instance import Instance
 from . import style
 from .spots import mark
-from .style import COST, DEMAND, FULL, MUTED, OWED, REMAINDER, STOCK
+from .style import CLOSED, COST, DEMAND, FULL, MUTED, OWED, RECEIPT, REMAINDER, SAFETY, STOCK
 
 BATCH_KEYS = [("full batch", FULL), ("remainder batch", REMAINDER)]
 STOCK_KEYS = [("demand", DEMAND), ("stock carried over", STOCK)]
@@ -69,24 +69,32 @@ def draw_cost(ax: Axes, instance: Instance, field: str) -> None:
 
 def draw_demand(ax: Axes, instance: Instance) -> None:
     """Demand alone, against the size of a batch."""
-    d, n, C = instance.demand, instance.n, float(instance.batch_size)
+    d, n, C = instance.demand, instance.n, float(instance.batch_size or 0)
     style.period_axis(ax, n, instance.periods)
     style.value_axis(ax, 0, 1.2 * max(d.max(), min(C, 3 * d.max())))
     _period_bars(ax, d, DEMAND)
-    ax.plot([0, n], [C, C], color=FULL, ls="--", lw=1.6)
+    if C:
+        ax.plot([0, n], [C, C], color=FULL, ls="--", lw=1.6)
     style.value_labels(ax, np.arange(n) + 0.5, d, size=style.SIZE, plate=True)
     handles(ax, "demand", d, 1 / instance.units.scale)
-    style.heading(ax, "Demand", [(f"one batch holds {number(C)}", FULL)], about=listing(d, n))
+    keys = [(f"one batch holds {number(C)}", FULL)] * bool(C)
+    style.heading(ax, "Demand", keys, about=listing(d, n))
 
 
 def draw_batches(
     ax: Axes, instance: Instance, production: Any, *, top: float = 0, title: str = ""
 ) -> None:
     """Production, as full batches with the remainder on top. A `title` replaces the key."""
-    x, C = np.asarray(production, dtype=float), float(instance.batch_size)
+    x, C = np.asarray(production, dtype=float), float(instance.C)
     full = np.floor(x / C * (1 + 1e-15))
     style.period_axis(ax, instance.n)
-    style.value_axis(ax, 0, max(top, x.max()))
+    style.value_axis(ax, 0, max(top, (x + instance.receipts).max()))
+    keys = BATCH_KEYS + [("on order", RECEIPT)] * ("receipts" in instance.rules)
+    if instance.lead_time:
+        bars(ax, 0, instance.units.lead, *ax.get_ylim(), CLOSED)
+        keys = [*keys, ("lead time", CLOSED)]
+    if "receipts" in instance.rules:
+        _period_bars(ax, x + instance.receipts, RECEIPT)
     _period_bars(ax, x, REMAINDER)
     _period_bars(ax, full * C, FULL)
     if style.pixels_per_unit(ax) > 4 and full.max() <= 16:
@@ -95,10 +103,10 @@ def draw_batches(
         half = ax.get_ylim()[1] / style.extent(ax)[1] * 0.7
         bars(ax, t + 0.15, t + 0.85, y - half, y + half, "white")
     if style.pixels_per_unit(ax) > 20:
-        style.value_labels(ax, np.arange(len(x)) + 0.5, x)
+        style.value_labels(ax, np.arange(len(x)) + 0.5, x + instance.receipts)
     u = instance.units
     handles(ax, "production", x, 1 / u.scale, most=float(u.D[-1] / u.scale))
-    style.heading(ax, title or "Production", () if title else BATCH_KEYS, about=listing(x, len(x)))
+    style.heading(ax, title or "Production", () if title else keys, about=listing(x, len(x)))
 
 
 def draw_stock(
@@ -136,6 +144,10 @@ def draw_stock(
                 ax.fill_between(nodes, s, where=side, interpolate=True, **look)
                 if roomy:
                     ax.plot(nodes[side], s[side], "o", color=colour, ms=5, clip_on=clip, zorder=4)
+    keys = STOCK_KEYS + [(below, OWED)] * bool(s.min() < 0)
+    if (floor := instance.safety_stock[instance.lead_time :]).any():
+        ax.plot(nodes[-len(floor) :], floor, drawstyle="steps-mid", color=SAFETY, ls="--", lw=1.4)
+        keys = [*keys, ("safety stock", SAFETY)]
     if style.pixels_per_unit(ax) > 20:
         # Demand comes first. A stock has the room that the demands on either side leave it.
         scale = style.pixels_per_unit(ax)
@@ -151,4 +163,4 @@ def draw_stock(
     handles(ax, "demand", instance.demand, 1 / instance.units.scale)
     style.describe(ax, f"Demand: {listing(demand, n)}. Stock: {listing(s[1:], n)}.")
     if not span:
-        style.heading(ax, "Demand and stock", STOCK_KEYS + [(below, OWED)] * bool(s.min() < 0))
+        style.heading(ax, "Demand and stock", keys)

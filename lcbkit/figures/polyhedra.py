@@ -29,7 +29,7 @@ def draw_shadow(
     ax, (first, second), C = (
         style.axes(ax, 760, 360, (60, 36, 20, 50)),
         instance.demand,
-        instance.batch_size,
+        instance.C,
     )
     x = np.linspace(first, first + second, 601)
     top = np.ceil(second / C) + 0.6

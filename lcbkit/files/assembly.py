@@ -9,7 +9,7 @@ from .account import Account
 from .advice import ask, listed, setting
 from .clocks import Times
 from .items import Item, choose
-from .keywords import FIELDS
+from .keywords import FIELDS, given_fields
 from .numbers import key
 from .table import Table
 from .timeline import Timeline, arrange, as_best_it_can, not_periods
@@ -88,7 +88,7 @@ def _fields(item: Item, line: Timeline, values: Values) -> dict[str, Any]:
     if empty and ledger.many and not ledger["every"] and ledger.use("missing") != "zero":
         message = f'There is no row for {empty[0]!r}. Set missing="zero" for no demand.'
         raise Question(message, "missing", ["zero"])
-    fields = {name: ledger[name] for name in FIELDS if name in ledger.given}
+    fields = given_fields(ledger.given)
     fields["demand"] = values.amounts(item.demands, "demand", periods)
     return fields | {name: values.field(c, name, periods) for name, c in item.sources.items()}
 

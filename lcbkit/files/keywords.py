@@ -14,23 +14,31 @@ class Field(NamedTuple):
 
     "one": the same in every row. "opening": the same, or zero after the first period.
     "rate": a value for each period. "amount": summed over a period's rows, as demand is.
+    "flag": yes or no, the same in every row.
     """
 
-    kind: Literal["one", "opening", "rate", "amount"]
+    kind: Literal["one", "opening", "rate", "amount", "flag"]
     help: str
     signed: bool = False
     required: bool = False
 
 
 FIELDS = {
-    "batch_size": Field("one", "the most that one batch holds", required=True),
+    "batch_size": Field(
+        "one", "the most that one batch holds, or 'none' for no limit", required=True
+    ),
     "batch_cost": Field("rate", "the cost of starting a batch", required=True),
     "holding_cost": Field("rate", "the cost of keeping one unit for one period", signed=True),
     "unit_cost": Field("rate", "the cost of making one unit", signed=True),
     "initial_stock": Field("opening", "the stock on hand before the first period"),
     "backlog_cost": Field("rate", "allow late delivery, at this cost for one unit and period"),
     "max_batches": Field("rate", "the most batches in a period"),
+    "safety_stock": Field("rate", "the least stock to keep, once the lead time is over"),
+    "receipts": Field("amount", "what is on order already, by its period of arrival"),
+    "lead_time": Field("one", "the periods from an order to its arrival"),
+    "whole_batches": Field("flag", "order full batches only"),
 }
+NO_LIMIT = object()  # batch_size="none". To the reader, None means that a keyword was not given.
 READING = {
     "demand": "the column that holds the demand",
     "item": "the item to pick from a table of many",
@@ -71,7 +79,14 @@ def checked(keywords: Mapping[str, Any]) -> dict[str, Any]:
             raise InstanceError(f"{name} is {value!r}: {mend}.")
     if "every" in given and given.get("period") is False:
         raise InstanceError("every=… needs dates, so it cannot go with period=False.")
+    if isinstance(size := given.get("batch_size"), str) and size.lower() == "none":
+        given["batch_size"] = NO_LIMIT
     return given
+
+
+def given_fields(given: Mapping[str, Any]) -> dict[str, Any]:
+    """Those of the checked keywords that are arguments of `Instance`."""
+    return {k: None if v is NO_LIMIT else v for k, v in given.items() if k in FIELDS}
 
 
 def _fault(name: str, value: Any) -> str | None:

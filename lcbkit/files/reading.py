@@ -14,7 +14,7 @@ from .assembly import assemble
 from .cells import decode, text_rows
 from .frames import frame_rows
 from .keywords import CHOICES as CHOICES
-from .keywords import FIELDS, checked
+from .keywords import checked, given_fields
 from .layout import find_table
 from .source import ZIP, Source, read_bytes, room
 from .values import rounded
@@ -31,6 +31,10 @@ def read_instance(
     initial_stock: Any = None,
     backlog_cost: Any = None,
     max_batches: Any = None,
+    safety_stock: Any = None,
+    receipts: Any = None,
+    lead_time: Any = None,
+    whole_batches: bool | str | None = None,
     item: str | int | None = None,
     where: Mapping[str, Any] | None = None,
     period: str | bool | None = None,
@@ -52,8 +56,9 @@ def read_instance(
     """An instance from CSV, TSV, xlsx or the kit's JSON, or from a Series or DataFrame.
 
     For the instance's fields, a string names a column and a number is the value; left out, a
-    column of that name is used. The other keywords settle what a file leaves open, and a
-    `Question` names the one that is needed. Anything done to the data is reported as a `Notice`.
+    column of that name is used, and `batch_size="none"` sets no limit. The other keywords settle
+    what a file leaves open, and a `Question` names the one that is needed. Anything done to the
+    data is reported as a `Notice`.
 
     >>> file = b"Month;Sales\\nJan;4,5\\nFeb;3\\nTotal;7,5"
     >>> read_instance(file, batch_size=5, batch_cost=9).demand
@@ -127,7 +132,7 @@ def _open(source: Source, path: Path, ledger: Ledger) -> list[Row] | dict[str, A
     document = stored.parsed(text)
     if rows := stored.plan_rows(document):
         return rows
-    fields = stored.arguments(document, **{k: v for k, v in ledger.given.items() if k in FIELDS})
+    fields = stored.arguments(document, **given_fields(ledger.given))
     if ledger["round_to"]:
         amounts = as_numbers("demand", fields["demand"]).reshape(-1)
         fields["demand"] = rounded(amounts.tolist(), ledger)

@@ -18,6 +18,9 @@ from .table import Column, Table
 
 Periods = list[tuple[str, list[int]]]  # each period's label, and its records
 
+FLAGS = dict.fromkeys(("1", "true", "yes", "y", "x"), True)
+FLAGS |= dict.fromkeys(("0", "false", "no", "n"), False)
+
 
 def rounded(amounts: list[float], ledger: Ledger) -> list[float]:
     """The amounts as multiples of `round_to`, with halves going up."""
@@ -130,6 +133,12 @@ class Values:
         if kind == "amount":
             return self.amounts([column], name, periods)
         records = [k for _, ks in periods for k in ks]
+        if kind == "flag":
+            said = {FLAGS.get(text.lower()) for k in records if (text := column.texts[k])}
+            if None in said or len(said) > 1:
+                cause = f"The column {column.name!r} must say yes or no, the same in every row"
+                raise Question(f"{cause}. Set {name}=True or {name}=False.", name, (True, False))
+            return True in said
         records = [k for k in records if kind == "rate" or not is_blank(column.cells[k])]
         values = {k: self._number(column, k, name, signed) for k in records}
         advice = f"set {name}=… to a number."

@@ -79,6 +79,8 @@ def _pick_sheet(pages: list[Any], name: str | None) -> Any:
     if name is None:
         visible = (page for page in pages if page.sheet_state == "visible")
         found = list(filter(_has_numbers, visible)) or pages[:1]
+        if [page.title for page in found] == ["Plan", "Orders"]:  # as the kit writes them
+            found = found[:1]
     else:
         found = [page for page in pages if page.title == name]
         found = found or [page for page in pages if key(page.title) == key(name)]

@@ -6,12 +6,16 @@ import json
 import os
 import re
 import zipfile
+from collections.abc import Iterator, Mapping
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..base.text import records
 from ..errors import InstanceError
 from ..instance import Instance
 from ..plan import Plan
+from ..planning.orders import Plans, order_columns
 from .atomic import write_bytes
 from .source import MAX_BYTES, OWN_MARK, OWN_ROOM
 from .stored import to_json
@@ -20,9 +24,11 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 Target = str | os.PathLike[str]
+Columns = Mapping[str, Any]
 
 PLAN_FORMATS = ("csv", "xlsx", "json")
 FIGURE_FORMATS = ("png", "svg", "pdf")
+SHEET_ROWS = 2**20
 
 
 def format_of(path: Target, formats: tuple[str, ...]) -> str:
@@ -43,6 +49,11 @@ def write_plan(plan: Plan, path: Target) -> None:
     _write_readable(path, plan_bytes(plan, format_of(path, PLAN_FORMATS)))
 
 
+def write_orders(plans: Plans, path: Target) -> None:
+    """Save what to order when, for a plan or a dict of plans, as CSV, xlsx or JSON."""
+    write_bytes(path, orders_bytes(plans, format_of(path, PLAN_FORMATS)))
+
+
 def _write_readable(path: Target, content: bytes) -> None:
     if len(content) > (limit := OWN_ROOM * MAX_BYTES):
         raise InstanceError(
@@ -60,35 +71,60 @@ def save_figure(figure: "Figure", path: Target) -> None:
 def plan_bytes(plan: Plan, form: str) -> bytes:
     if form == "json":
         return json.dumps(plan.to_dict()).encode() + b"\n"
-    columns = plan.columns()
-    rows: list[list[Any]] = [list(columns), *map(list, zip(*columns.values(), strict=True))]
-    return _csv(rows) if form == "csv" else _xlsx(rows)
+    if form == "csv":
+        return _csv(plan.columns())
+    return _xlsx({"Plan": plan.columns(), "Orders": plan.order_columns()})
 
 
-def _csv(rows: list[list[Any]]) -> bytes:
-    writer = csv.writer(out := io.StringIO())
-    for label, *values in rows:
-        # The apostrophe stops a spreadsheet from running the label as a formula.
-        risky = label.lstrip().startswith(("=", "+", "-", "@")) or label.startswith(("\t", "\r"))
-        writer.writerow(
-            ["'" * risky + label, *(v if isinstance(v, str) else f"{v:.15g}" for v in values)]
-        )
+def orders_bytes(plans: Plans, form: str, **facts: Any) -> bytes:
+    """`facts` stand beside the orders in JSON."""
+    columns = order_columns(plans)
+    if form == "json":
+        return json.dumps(facts | {"orders": records(columns)}, default=str).encode() + b"\n"
+    return _csv(columns) if form == "csv" else _xlsx({"Orders": columns})
+
+
+def _rows(columns: Columns) -> Iterator[list[Any]]:
+    yield list(columns)
+    for row in zip(*columns.values(), strict=True):
+        yield [value if isinstance(value, Real) else str(value) for value in row]
+
+
+def _csv(columns: Columns) -> bytes:
+    def cell(value: Any) -> str:
+        if not isinstance(value, str):
+            return f"{value:.15g}"
+        # The apostrophe stops a spreadsheet from running the text as a formula.
+        risky = value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))
+        return "'" * risky + value
+
+    csv.writer(out := io.StringIO()).writerows(map(cell, row) for row in _rows(columns))
     text = out.getvalue()
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")  # Excel needs the mark
 
 
-def _xlsx(rows: list[list[Any]]) -> bytes:
+def _xlsx(sheets: dict[str, Columns]) -> bytes:
     import openpyxl
+    from openpyxl.cell import WriteOnlyCell
 
-    book = openpyxl.Workbook()
-    sheet = book.active
-    sheet.title, sheet.freeze_panes = "Plan", "A2"
-    for number, (label, *values) in enumerate(rows, 1):
-        legal = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", lambda c: f"_x{ord(c[0]):04X}_", label)
-        sheet.append([legal, *values])
-        sheet.cell(number, 1).data_type = "s"  # text, even if it starts with "="
-    for column in "ABCDEF":
-        sheet.column_dimensions[column].width = 14
+    def cell(value: Any) -> Any:
+        if not isinstance(value, str):
+            return value
+        legal = re.sub(r"[\x00-\x08\x0b\x0c\x0e-\x1f]", lambda c: f"_x{ord(c[0]):04X}_", value)
+        text = WriteOnlyCell(sheet, legal)
+        text.data_type = "s"  # even if it starts with "="
+        return text
+
+    book = openpyxl.Workbook(write_only=True)
+    for title, columns in sheets.items():
+        if len(next(iter(columns.values()))) >= SHEET_ROWS:
+            raise InstanceError(f"A sheet holds at most {SHEET_ROWS:,} rows. Save as .csv.")
+        sheet = book.create_sheet(title)
+        sheet.freeze_panes = "A2"
+        for letter in "ABCDEFGH":
+            sheet.column_dimensions[letter].width = 14
+        for row in _rows(columns):
+            sheet.append([*map(cell, row)])
     book.save(out := io.BytesIO())
     with zipfile.ZipFile(out, "a") as archive:
         archive.comment = OWN_MARK

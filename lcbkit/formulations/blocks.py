@@ -65,7 +65,7 @@ class BlockProgram(Program):
         self.part = self.columns(everywhere if printed else r > 0, self._cell("eps"))
         tails = self.alpha[self.arc_block] - 1
         self.z = self.columns(len(self.beta), lambda k: f"z_{tails[k]}_{self.beta[k]}")
-        C = instance.batch_size * float(u.scale) if printed else u.C
+        C = instance.C * float(u.scale) if printed else u.C
         for columns, amount in ((self.full, C), (self.part, r)):
             self.x.add(self.t - 1, columns, amount)  # (13)
             self.y.add(self.t - 1, columns)  # (14)
@@ -93,12 +93,13 @@ class BlockProgram(Program):
             )
             flow.add(tails, self.z, np.where(tails == 0, 1, -1))
             flow.add(np.where(self.beta < u.n, self.beta, -1), self.z, 1)
+        self.close_lead_time()
 
     def undominated(self, costs: Array) -> Array:
         """No optimum buys a batch that an earlier period of its block sells for less."""
         useful = super().undominated(costs)
         for columns in (self.full, self.part):
-            best = costs[columns]
+            best = np.where(self.t > self.instance.units.lead, costs[columns], np.inf)
             cells = self.start
             while len(cells := cells[~self.last[cells]] + 1):
                 self.watch.left()

@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 
 ADVICE = "Use the default method, which needs no solver."
 FAILED = f"HiGHS failed on this model's numbers. {ADVICE}"
+NO_SPARE = "A model ends with no spare stock: to keep some, give the instance a safety_stock."
 SIMPLEX_ROWS = 4_000  # past this, interior point is the faster
 TINY_COLUMNS = 50  # up to here, a MIP is solved sooner without these heuristics
 HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
@@ -163,7 +164,10 @@ def _require_optimum(status: str, watch: Watch) -> None:
     if status == "kTimeLimit":
         raise watch.expired()
     if status in NO_OPTIMUM:
-        raise SolveError(f"HiGHS found no optimum: it reports the model as {NO_OPTIMUM[status]}.")
+        hint = f" {NO_SPARE}" * ("infeasible" in NO_OPTIMUM[status])
+        raise SolveError(
+            f"HiGHS found no optimum: it reports the model as {NO_OPTIMUM[status]}.{hint}"
+        )
     if status != "kOptimal":
         raise SolveError(FAILED)
 

@@ -22,6 +22,8 @@ class Model:
     """Production `x`, batches `y`, stock `s` and the true `cost`, under `constraints`.
 
     `problem` minimises the true cost, or, for an LP as printed, the `paper_objective`.
+    A model makes no more than is needed, so it ends with no spare stock, and a constraint that
+    asks for some is infeasible. Give the instance a `safety_stock` instead.
     """
 
     instance: Instance
@@ -74,19 +76,25 @@ class MipModel(Model):
             self.s, to_come = s - owed, u.D[-1]
             self.cost += instance.backlog_cost @ owed
             ends["nothing_owed"] = owed[-1] == 0
-        C = np.full(n, float(instance.batch_size))
-        if not (relax or printed):
+        C = np.full(n, float(instance.C))
+        if not (relax or printed or instance.whole_batches):
             # The same integer solutions; but under a huge C, a tiny y would pass as whole.
             C = np.minimum(C, np.maximum(to_come, 1) / u.scale)
         change = sparse.eye_array(n) - sparse.eye_array(n, k=-1)
         opening = np.r_[instance.initial_stock, np.zeros(n - 1)]
         self._rows = {
-            "balance": change @ self.s == opening + x - instance.demand,
-            "capacity": x <= cp.multiply(C, y),
+            "balance": change @ self.s == opening + instance.receipts + x - instance.demand,
+            "capacity": x == cp.multiply(C, y)
+            if instance.whole_batches
+            else x <= cp.multiply(C, y),
             **ends,
         }
         if instance.max_batches is not None:
             self._rows["max_batches"] = y <= instance.max_batches
+        if instance.safety_stock.any():
+            self._rows["safety_stock"] = s >= instance.safety_stock * (np.arange(n) >= u.lead)
+        if u.lead:
+            self._rows["lead_time"] = cp.sum(y[: u.lead]) == 0
         self.constraints = list(self._rows.values())
         self.paper_objective = self.cost + instance.K
         self.problem = cp.Problem(cp.Minimize(self.cost), self.constraints)
@@ -116,7 +124,11 @@ class ExtendedModel(Model):
         }
         self.constraints = list(self.rows.values())
         # Batches beyond the projected ones make every feasible plan a point of the model.
-        spare = cp.Variable(u.n, nonneg=True, name="spare", value=np.zeros(u.n))
+        spare: cp.Expression = cp.Variable(u.n, nonneg=True, name="spare", value=np.zeros(u.n))
+        if u.lead or self.instance.whole_batches:
+            spare = cp.multiply(
+                (np.arange(u.n) >= u.lead) * (not self.instance.whole_batches), spare
+            )
         self.x = (program.x.matrix(width) / u.scale) @ v
         self.y = program.y.matrix(width) @ v + spare
         alpha, beta = interval or (1, u.n)

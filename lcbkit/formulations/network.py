@@ -96,4 +96,5 @@ def network_program(instance: Instance, *, prune: bool, watch: Watch | None = No
     program.x.add(periods, full, u.C)
     program.y.add(when, flow, arcs.y)
     program.y.add(periods, full)
+    program.close_lead_time()
     return program

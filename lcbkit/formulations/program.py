@@ -69,6 +69,12 @@ class Program:
         named.append((name, mask))
         return mask
 
+    def close_lead_time(self) -> None:
+        """One more row, if there is a lead time: no batch arrives within it."""
+        if lead := self.instance.units.lead:
+            early = np.flatnonzero(self.y.matrix(self.width)[:lead].sum(axis=0))
+            self.rows("lead time", 1, lambda _: "lead_time").add(0, early)
+
     def column_names(self) -> Iterator[str]:
         return (name(k) for name, mask in self._columns for k in np.flatnonzero(mask).tolist())
 

@@ -24,7 +24,8 @@ class Size(NamedTuple):
 def size(instance: Instance, formulation: str = "lp_prime") -> Size:
     """The size of "mip", "lp", "lp_prime" or "network" as printed, before any tuning.
 
-    With backlogging, LP and LP′ count with their shortfall variables and rows.
+    With backlogging, LP and LP′ count with their shortfall variables and rows. The row that a
+    lead time adds is not counted.
 
     >>> size(Instance([3] * 12, batch_size=4, batch_cost=1), "lp")
     Size(variables=806, constraints=740, nonzeros=4943)
@@ -32,7 +33,7 @@ def size(instance: Instance, formulation: str = "lp_prime") -> Size:
     require_exact(instance, formulation, FORMULATIONS)
     if formulation == "mip":
         n, late = instance.n, instance.backlog_cost is not None
-        bounds = n * (instance.max_batches is not None)
+        bounds = n * (instance.max_batches is not None) + n * ("safety_stock" in instance.rules)
         return Size(3 * n + late * n, 2 * n + 1 + late + bounds, 5 * n + late * 2 * n + bounds)
     if formulation == "network":
         return _network(instance.units)

@@ -44,11 +44,7 @@ def typeset(instance: Instance, block: Block, *, coupled: bool = True) -> Typese
     """The block as printed. Without `coupled`, z is 1, which makes a single interval LP_{αβ}."""
     e, f, periods = instance.e, instance.batch_cost, block.periods
     y, eps = ([rf"{name}_{{{t}}}" for t in periods] for name in ("y", r"\varepsilon"))
-    prices = [
-        size * e[t - 1] + f[t - 1]
-        for size in (instance.batch_size, block.remainder)
-        for t in periods
-    ]
+    prices = [size * e[t - 1] + f[t - 1] for size in (instance.C, block.remainder) for t in periods]
     rows = []
     for kinds, need in zip(([y], [y, eps]), needs(instance, block), strict=True):
         for k in range(len(periods)):

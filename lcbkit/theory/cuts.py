@@ -7,6 +7,7 @@ from typing import Any
 import cvxpy as cp
 import numpy as np
 
+from ..algorithms.methods import require_free_batches
 from ..base.quantities import Array, per_period
 from ..errors import SolveError
 from ..formulations import highs
@@ -26,6 +27,7 @@ def separate(instance: Instance, x: Any, y: Any) -> Inequality | None:
     >>> separate(Instance([1], batch_size=2, batch_cost=1), x=[1], y=[0.5])
     y1 ≥ 1
     """
+    require_free_batches(instance, "separate")
     n, model = instance.n, formulate(instance, "lp_prime")
     x, y = per_period("x", x, n, signed=True), per_period("y", y, n, signed=True)
     batch = instance.units.C / instance.units.scale

@@ -7,7 +7,7 @@ from math import gcd
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from ..algorithms.methods import is_exact
+from ..algorithms.methods import is_exact, require_free_batches
 from ..base.quantities import ceil_div
 from ..errors import MethodError, SolveError
 from ..instance import Instance
@@ -33,7 +33,8 @@ def facets(instance: Instance) -> list[Inequality]:
     u = instance.units
     if not is_exact(instance, "dag"):
         raise MethodError("facets takes no backlog_cost and no max_batches.")
-    D, C = u.D.tolist(), round(instance.batch_size * u.scale)
+    require_free_batches(instance, "facets")
+    D, C = u.D.tolist(), round(instance.C * u.scale)
     if u.n > MAX_PERIODS or D[-1] > MAX_TOTAL:
         raise MethodError(
             f"facets takes at most {MAX_PERIODS} periods and a total demand of {MAX_TOTAL:,} whole "

@@ -174,9 +174,7 @@ def project(point: Point) -> tuple[Array, Array]:
     """(13)–(14): production x and batches y, from a point of LP or LP′."""
     x, y = np.zeros((2, point.instance.n))
     for _, block, full, part, _ in point._each():
-        x[block.alpha - 1 : block.gamma] += (
-            point.instance.batch_size * full + block.remainder * part
-        )
+        x[block.alpha - 1 : block.gamma] += point.instance.C * full + block.remainder * part
         y[block.alpha - 1 : block.gamma] += full + part
     return x, y
 

@@ -1,0 +1,1 @@
+"""Many items: one fleet, and one table of orders."""
