@@ -146,8 +146,9 @@ class Instance:
         enough = max(needed[t], needed[: self.lead_time].max() * (self.backlog_cost is None))
         raise InstanceError(
             f"Stock is {number(needed[t] / scale)} short in {self._period(t)}, inside the lead "
-            f"time of {count(self.lead_time, 'period')}, when no new order can arrive. It takes "
-            f"receipts, or an initial_stock of {number(self.initial_stock + enough / scale)}."
+            f"time of {count(self.lead_time, 'period')}, when no new order can arrive. Give "
+            f"what is on order as receipts, or the stock on hand: it takes at least "
+            f"initial_stock={self.initial_stock + enough / scale:.15g}."
         )
 
     def _check_variants(self) -> None:

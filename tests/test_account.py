@@ -10,7 +10,7 @@ from lcbkit.files.reading import read_account
 from lcbkit.files.stored import to_json
 
 FILE = csv(
-    "Orders / item,week,qty,lead_time,rent / A,2024-W01,4,1,2 / B,2024-W01,9,1,2 / "
+    "Orders / item,week,qty,shelf,rent / A,2024-W01,4,1,2 / B,2024-W01,9,1,2 / "
     "A,2024-W02,3.5,1,2 / A,2024-W03,8,1,2 / Total,,24.5,,"
 )
 KEYWORDS = {"item": "A", "demand": "qty", "holding_cost": "rent", "last": "2024-W02"}
@@ -22,7 +22,7 @@ def test_the_account_says_what_was_used_and_what_was_not():
         "Read qty of A by week: 2 periods of 1 week, 2024-W01 to 2024-W02, 7.5 in all; "
         "holding_cost from rent.",
         "Not used: row 1 (above the table); row 7 (total); row 4 (other items); "
-        "row 6 (after 2024-W02); column 'lead_time' (not asked for).",
+        "row 6 (after 2024-W02); column 'shelf' (not asked for).",
     ]
     assert (account.demand, account.time, account.length) == ("qty", "week", "1 week")
     assert (account.n, account.first, account.last, account.total) == (
@@ -31,8 +31,8 @@ def test_the_account_says_what_was_used_and_what_was_not():
         "2024-W02",
         7.5,
     )
-    assert account.unused[-1] == ("column", "not asked for", (4,), ("lead_time",))
-    assert account.preview.rows[2] == ("item", "week", "qty", "lead_time", "rent")
+    assert account.unused[-1] == ("column", "not asked for", (4,), ("shelf",))
+    assert account.preview.rows[2] == ("item", "week", "qty", "shelf", "rent")
     assert account.preview.column_roles == {1: "item", 2: "period", 3: "demand", 5: "holding_cost"}
     assert account.preview.row_roles == {2: "header"}
 
@@ -57,7 +57,7 @@ def test_a_question_carries_its_keyword_its_choices_and_the_first_rows():
         read_account(FILE, item="A")
     question = pickle.loads(pickle.dumps(error.value))
     assert isinstance(question, Question)
-    assert (question.keyword, question.choices) == ("demand", ("qty", "lead_time", "rent"))
+    assert (question.keyword, question.choices) == ("demand", ("qty", "shelf", "rent"))
     assert question.preview.column_roles == {1: "item", 2: "period"}
     assert question.preview.rows[3][2] == "4"
 

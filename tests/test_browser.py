@@ -128,6 +128,34 @@ def test_the_lessons_answer_to_touch(run):
     expect(blocks).to_contain_text("switches on 3 blocks")
 
 
+def test_a_large_upload_becomes_orders_to_download(run, tmp_path):
+    page, file = run("own_data()"), tmp_path / "orders.csv"
+
+    def upload():
+        with page.expect_file_chooser() as chooser:
+            page.get_by_text("Upload a file").click()
+        chooser.value.set_files(file)
+
+    days = zip(["Fri", "Sat", "Sun", "Mon", "Tue"], [5, 2, 2, 4, 1], [1, 7, 3, 1, 1], strict=True)
+    rows = [f"{day};{trays};{price}" for day, trays, price in days]
+    file.write_text("\n".join(["day;trays;price", *rows]) + (" " * 999 + "\n") * 12_000)
+    upload()  # past the 10 MiB that one message can hold
+    page.get_by_label("demand", exact=True).select_option("trays")
+    desk = page.locator(".lcb-desk")
+    expect(desk).to_contain_text("Read trays by day: 5 periods")
+    for box, number in (("Batch size", "4"), ("Batch cost", "6")):
+        page.get_by_label(box, exact=True).fill(number)
+        page.keyboard.press("Enter")
+    expect(desk).to_contain_text("Optimal cost 28:")
+    with page.expect_download() as download:
+        desk.get_by_text("orders.csv").last.click()
+    assert download.value.path().read_text().splitlines()[1] == "Fri,Fri,7,2"
+    file.write_bytes(b"1\n" * 12_500_001)
+    upload()
+    expect(desk).to_contain_text("past the limit of 25 MB")
+    expect(desk.locator("img")).to_be_hidden()
+
+
 @pytest.mark.parametrize("name", STEPPERS)
 def test_every_stepper_goes_forward_back_and_plays(page, server, name):
     run_all(page, server, name)
@@ -135,7 +163,7 @@ def test_every_stepper_goes_forward_back_and_plays(page, server, name):
     for stepper in steppers.all():
         stepper.scroll_into_view_if_needed()
         sentence = stepper.locator(".lcb-sentence [role=status]")
-        first, picture = sentence.inner_text(), stepper.locator("img").get_attribute("src")
+        first, picture = sentence.text_content(), stepper.locator("img").get_attribute("src")
         stepper.get_by_text("Forward").click()
         expect(sentence).not_to_have_text(first)
         expect(stepper.locator("img")).not_to_have_attribute("src", picture)

@@ -195,34 +195,6 @@ def test_a_lesson_refuses_what_it_has_no_room_for():
         explorers.step_path(lcb.example("lamb"))
 
 
-def test_own_data_asks_for_the_column_and_offers_the_plan():
-    desk = explorers.own_data()
-    desk.paste.value = "day\t<b>\tprice\nFri\t5\t1\nSat\t2\t7\nSun\t2\t3\nMon\t4\t1\nTue\t1\t1"
-    desk.use_pasted.click()
-    assert (desk.column.options, desk.downloads.layout.display) == (("<b>", "price"), "none")
-    desk.column.value = "<b>"
-    for field, value in (("batch_size", 4), ("batch_cost", 6)):
-        desk.explorer.controls.knobs[field].box.value = value
-    assert desk.plan.cost == 28
-    saved = base64.b64decode(re.search(r"plan\.csv.*?base64,([^']*)", desk.downloads.value)[1])
-    assert saved.decode().splitlines()[1] == "Fri,5,7,2,2,14"
-
-
-def test_own_data_shows_a_files_fault_as_text_and_takes_the_remedy():
-    desk = explorers.own_data()
-    desk.load(b"t,d\n1,4\n2,5\n3,6\n4,<img>\n", "a.csv")
-    assert "&lt;img&gt;" in desk.sentence.value
-    desk.load(b"t,d\n1,4\n2,\n3,5\n", "b.csv")
-    desk.options["blank"].value = "zero"
-    assert desk.instance.demand.tolist() == [4, 0, 5]
-
-
-def test_own_data_checks_a_files_bounds_against_the_batch_size_on_show():
-    desk = explorers.own_data()
-    desk.load(b"demand,max_batches\n4,1\n6,1\n", "a.csv")
-    assert (desk.instance.demand.tolist(), desk.instance.max_batches.tolist()) == ([4, 6], [1, 1])
-
-
 def test_a_steppers_saved_text_is_the_caption_of_its_saved_picture():
     stepper = explorers.step_merges(BAKERY)
     assert stepper._repr_mimebundle_()[0]["text/plain"] == stepper.captions[-1]

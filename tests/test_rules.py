@@ -145,7 +145,7 @@ def test_version_1_opens_and_is_still_what_a_plain_instance_is_saved_as(tmp_path
 @pytest.mark.parametrize(
     ("rule", "said"),
     [
-        ({"lead_time": 2, "initial_stock": 5}, "2 short in period 2, inside .* initial_stock of 7"),
+        ({"lead_time": 2, "initial_stock": 5}, "2 short in period 2, inside .* initial_stock=7"),
         ({"lead_time": 9, "backlog_cost": 1}, "17 short in period 4"),
         ({"lead_time": 1.5}, "lead_time is 1.5: it must be a whole number"),
         ({"lead_time": -1}, "lead_time is -1"),

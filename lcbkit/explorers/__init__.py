@@ -1,6 +1,7 @@
 """Controls and state. Each explorer owns its figures, and leaves the drawing to `figures`."""
 
 from .by_hand import build_by_hand, set_demand
+from .fleet import step_tolls
 from .lessons import interval_lps, pick_arc, remainders
 from .main import Explorer, explore
 from .own_data import own_data
@@ -25,6 +26,7 @@ __all__ = [
     "step_path",
     "step_phi",
     "step_sweep",
+    "step_tolls",
     "switch_blocks",
     "tilings",
     "touchable",

@@ -1,66 +1,58 @@
-"""Upload or paste demand, explore it, and download the plan."""
+"""The planner's desk: from a file to a list of orders, with no code."""
 
 import warnings
-from base64 import b64encode
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import ipywidgets as widgets
-import numpy as np
+from traitlets import Bool, Int
 
-from ..base.text import count, number
 from ..course.examples import example
-from ..errors import InstanceError, MissingField, Notice, SolveError, WhichColumn
-from ..files.reading import CHOICES, read_instance
+from ..errors import InstanceError, Notice, SolveError
+from ..files.account import Account
+from ..files.reading import read_account
 from ..files.stored import to_json
-from ..files.writing import plan_bytes
+from ..files.writing import orders_bytes, plan_bytes
 from ..instance import Instance
 from ..plan import Plan
-from .main import Explorer
-from .panel import Group, Sentence, button, row
+from . import tables
+from .desk_plan import NUMBERS, Numbers, PlanView
+from .follower import Follower
+from .panel import Group, Sentence, button, row, with_picture
+from .questions import Questions
+from .transfer import Transfer
 
-TEXTS = ("item", "period", "sheet", "header", "encoding", "separator")
-LINK = "color:var(--jp-content-link-color);text-decoration:underline"
+KEPT = ("batch_size", "batch_cost", "holding_cost")  # from one file to the next, if it has none
+DOWNLOADS = ("orders.csv", "plan.xlsx", "plan.csv", "instance.json")
 
 
 class OwnData(Group):
-    """Read `instance` and `plan` for what is on show."""
+    """Read `instance` and `plan` for the last plan shown. It is `ready` while that is on show."""
+
+    revision = Int(0)
+    ready = Bool(True)
 
     def __init__(self, instance: Instance) -> None:
-        self.upload = widgets.FileUpload(
-            description="Upload a file", button_style="primary", layout={"width": "170px"}
-        )
+        self.upload = Transfer(self.load, self._unread)
         self.paste = widgets.Textarea(
             placeholder="…or paste cells here", rows=1, layout={"flex": "1 1 0"}
         )
         self.use_pasted = button(
             "Use pasted", lambda: self.load(self.paste.value.encode(), "Pasted")
         )
-        self.column = widgets.Dropdown(
-            description="Demand", disabled=True, layout={"width": "240px"}
-        )
-        small = {"layout": {"width": "24%"}}
-        self.options = {
-            name: widgets.Text(description=name, continuous_update=False, **small) for name in TEXTS
-        }
-        for name, values in (CHOICES | {"across": (True, False)}).items():
-            choices = [("", None), *((str(value), value) for value in values)]
-            self.options[name] = widgets.Dropdown(options=choices, description=name, **small)
-        self.more = widgets.Accordion(
-            [row(*self.options.values(), flex_flow="row wrap")],
-            titles=["If a message asks you to set something"],
-        )
-        self.sentence, self.downloads = Sentence(), widgets.HTML()
-        self.explorer = Explorer(instance)
-        top = row(self.upload, self.paste, self.use_pasted, self.column)
-        super().__init__([top, self.more, row(self.sentence), self.explorer, self.downloads])
-        self._file: tuple[bytes, str] | None = None
-        self._quiet = self._own = False
-        self.upload.observe(self._uploaded, "value")
-        for control in (self.column, *self.options.values()):
-            control.observe(lambda _: self._read(), "value")
-        self.explorer.observe(lambda _: self._offer(), "revision")
-        self.sentence.say(f"Showing {instance.name or 'an example'} until you bring your own.")
-        self._offer()
+        self.preview, self.sentence = widgets.HTML(), Sentence()
+        self.questions = Questions(self._read, self._take)
+        self.numbers, self.explorer = Numbers(self._type), PlanView(self._adopt, self._type)
+        self.saves = {name: button(name, partial(self.download, name)) for name in DOWNLOADS}
+        self.downloads = row(widgets.Label("Download"), *self.saves.values())
+        top = row(self.upload, self.paste, self.use_pasted)
+        parts = [top, self.preview, row(self.sentence), self.questions, self.numbers]
+        super().__init__([*parts, self.explorer, self.downloads], layout={"max_width": "1100px"})
+        self.add_class("lcb-desk")
+        self._typed: dict[str, Any] = {}
+        self._columns: list[str] = []  # those that the file leaves unused
+        self._adopt(instance)
 
     @property
     def instance(self) -> Instance:
@@ -70,95 +62,107 @@ class OwnData(Group):
     def plan(self) -> Plan:
         return self.explorer.plan
 
-    def _uploaded(self, event: Any) -> None:
-        if event.new:
-            self.load(bytes(event.new[0].content), event.new[0].name)
-
     def load(self, content: bytes, name: str) -> None:
         """Read a new file, forgetting what was set for the last."""
-        self._file, self._quiet = (content, name), True
-        for field, control in self.options.items():
-            control.value = "" if field in TEXTS else None
-        self.column.options, self.column.disabled, self._quiet = (), True, False
+        self._file: tuple[bytes, str] | None = content, name
+        self._carried = {k: v for k, v in self._typed.items() if k in KEPT}
+        self._typed = {}
+        self.questions.forget()
         self._read()
 
+    def download(self, name: str) -> None:
+        """Make one of the `DOWNLOADS`, and have the browser save it."""
+        what, form = name.split(".")
+        if what == "instance":
+            content = to_json(self.instance).encode()
+        else:
+            content = (
+                orders_bytes(self.plan, form) if what == "orders" else plan_bytes(self.plan, form)
+            )
+        self.upload.save(name, content)
+
+    def follow(self, draw: Callable[[Instance], Any]) -> Follower:
+        """The figure `draw(instance)`, drawn again whenever the desk has a new plan."""
+        return Follower(self, draw)
+
+    def _adopt(self, instance: Instance) -> None:
+        self._file, self._typed, self._fields, self._columns = None, {}, instance.to_dict(), []
+        self._told = f"Showing {instance.name or 'an example'} until you bring your own."
+        self.preview.value = ""
+        self.questions.forget()
+        self._plan()
+
+    def _unread(self, text: str, error: bool = False) -> None:
+        """Nothing of the previous file stays on show."""
+        self.preview.value = ""
+        self.questions.forget()
+        self._say(text, error, hidden=(self.numbers, self.explorer, self.downloads))
+
+    def _say(self, text: str, error: bool = False, hidden: tuple[widgets.Widget, ...] = ()) -> None:
+        for part in (self.numbers, self.explorer, self.downloads):
+            part.layout.display = "none" if part in hidden else None
+        self.sentence.say(text, error=error)
+        self.ready = not hidden
+        self.revision += 1
+
     def _read(self) -> None:
-        if self._file is None or self._quiet:
-            return
+        if not self._file:
+            return self._plan()
+        content, name = self._file
+        self._typed.pop("demand", None)
         try:
-            with warnings.catch_warnings(record=True) as notices:
-                warnings.simplefilter("always", Notice)
-                instance, guessed = self._instance(*self._file)
-            self.explorer.instance = instance
-        except WhichColumn as error:
-            self._quiet = True
-            self.column.options, self.column.value = error.choices, None
-            self.column.disabled = self._quiet = False
-            self._fail("Several series could be the demand. Pick one in the Demand list.")
-        except (InstanceError, SolveError) as error:
-            self.more.selected_index = 0 if "=" in str(error) else None
-            self._fail(str(error))
-        else:
-            self._own = True
-            self.explorer.layout.display = self.downloads.layout.display = None
-            notes = dict.fromkeys(str(n.message) for n in notices if n.category is Notice)
-            read = f"Read {count(instance.n, 'period')}, {number(instance.demand.sum())} in all."
-            hint = "The batch size and costs are not from your file: set yours below." * guessed
-            self.sentence.say(" ".join([read, *notes, hint]))
+            with warnings.catch_warnings(action="ignore", category=Notice):  # the account has them
+                account = read_account(content, **self.questions.given)
+        except InstanceError as error:
+            seen = getattr(error, "preview", None)
+            self.preview.value = tables.preview(name, seen) if seen else ""
+            self.numbers.layout.display = "none"
+            text = self.questions.show(str(error), error)
+            return self._say(text, True, (self.numbers, self.explorer, self.downloads))
+        self.preview.value = tables.preview(name, account.preview) if account.preview else ""
+        self._fill(account, name)
+        self._plan()
 
-    def _fail(self, message: str) -> None:
-        self.explorer.layout.display = self.downloads.layout.display = "none"  # not of this file
-        self.sentence.say(message, error=True)
+    def _fill(self, account: Account, name: str) -> None:
+        """What a file lacks is as the user has set it, or else guessed from the demand."""
+        size = max(float(f"{3 * account.total / account.n:.1g}"), 1)
+        guessed = {"batch_size": size, "batch_cost": size, "holding_cost": 1}
+        self._typed |= {k: v for k, v in self._carried.items() if k not in account.fields}
+        self._fields = guessed | account.fields | {"name": account.fields.get("name") or name}
+        self._carried = {}
+        self._guessed = [field for field in KEPT if field not in account.fields]
+        self._told = " ".join([str(account).replace("; no holding cost", ""), *account.notes])
+        unused = (left.names for left in account.unused if left.kind == "column")
+        self._columns = [name for names in unused for name in names if name]
 
-    def _instance(self, content: bytes, name: str) -> tuple[Instance, bool]:
-        """The file's instance, and whether its costs had to come from elsewhere."""
-        given = {
-            k: control.value
-            for k, control in self.options.items()
-            if control.value not in ("", None)
-        }
-        if given.get("header", "").isdecimal():
-            given["header"] = int(given["header"])
-        if given.get("period", "").lower() == "false":
-            given["period"] = False
+    def _take(self, keyword: str, value: Any) -> bool:
+        """Advice to set a number goes to its box."""
+        shown = keyword in NUMBERS and self.numbers.layout.display is None
+        if (claimed := shown and not isinstance(value, str | None)) and value is not ...:
+            self._type(keyword, value)
+        return claimed
+
+    def _type(self, field: str, value: Any) -> None:
+        self._typed[field] = value
+        self._plan()
+
+    def _plan(self) -> None:
+        fields, text, failed = self._fields | self._typed, self._told, False
+        self.numbers.layout.display = None
+        if self._file and (guessed := [NUMBERS[k] for k in self._guessed if k not in self._typed]):
+            text += f" Guessed, and yours to set: {', '.join(guessed).lower()}."
         try:
-            instance, guessed = read_instance(content, demand=self.column.value, **given), False
-        except MissingField as error:
-            instance, guessed = self._completed(error.known), True
-        return instance.replace(name=instance.name or name), guessed
-
-    def _completed(self, known: dict[str, Any]) -> Instance:
-        """Fill in what a file lacks: as the user has set it, or else guessed from the demand."""
-        if self._own:
-            now = self.instance
-            C, f, h = now.batch_size, now.batch_cost[0], now.holding_cost[0]
-        else:
-            mean = sum(known["demand"]) / max(len(known["demand"]), 1)
-            C = f = max(float(f"{3 * mean:.1g}"), 1)
-            h = 1
-        fields = {"batch_size": C, "batch_cost": f} | known
-        if not np.any(known.get("holding_cost", 0)):
-            fields["holding_cost"] = h
-        return Instance(**fields)
-
-    def _offer(self) -> None:
-        files = {f"plan.{form}": plan_bytes(self.plan, form) for form in ("csv", "xlsx")}
-        files["instance.json"] = to_json(self.instance).encode()
-        links = (
-            f"<a download='{name}' style='{LINK}' "
-            f"href='data:application/octet-stream;base64,{b64encode(content).decode()}'>{name}</a>"
-            for name, content in files.items()
-        )
-        self.downloads.value = f"<span style='font-size:15px'>Download: {' · '.join(links)}</span>"
+            self.explorer.show(Instance(**fields))
+        except (InstanceError, SolveError, KeyboardInterrupt) as error:
+            text, failed = str(error) or "Interrupted.", True
+        self.numbers.show(fields)
+        text = self.questions.show(text, None, self._columns, dated=bool(self._file))
+        self._say(text, failed, (self.explorer, self.downloads) * failed)
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        picture, metadata = self.explorer._repr_mimebundle_(**options)
-        live = super()._repr_mimebundle_(**options)
-        return picture | {
-            kind: data for kind, data in live.items() if kind != "text/plain"
-        }, metadata
+        return with_picture(self.explorer, super()._repr_mimebundle_(**options))
 
 
 def own_data(instance: Instance | None = None) -> OwnData:
-    """The explorer with an upload button above it and downloads below."""
+    """The desk: upload or paste demand, set the costs and rules, and download the orders."""
     return OwnData(example("lamb") if instance is None else instance)

@@ -57,6 +57,7 @@ def button(text: str, action: Any, *, width: str = "auto", **options: Any) -> wi
 class Group(widgets.VBox):
     """A box that frees all its widgets when it is closed, those in `unseen` too."""
 
+    children: Sequence[widgets.Widget]
     unseen: Sequence[widgets.Widget] = ()
 
     def close(self) -> None:
@@ -65,6 +66,12 @@ class Group(widgets.VBox):
             super().close()
             for part in parts:
                 part.close()
+
+
+def discard(widget: widgets.Widget) -> None:
+    """Close a widget, with its layout and style."""
+    for part in (*_parts(widget), widget):
+        part.close()
 
 
 def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:
@@ -123,3 +130,11 @@ def touchable(figure: Any) -> Panel:
     with DRAWING:
         panel.canvases[0].show()
     return panel
+
+
+def with_picture(part: widgets.Widget, whole: dict[str, Any]) -> Any:
+    """The whole widget where there is a kernel, and elsewhere the picture of a part."""
+    if not isinstance(part, Panel):
+        return whole
+    picture, metadata = part._repr_mimebundle_()
+    return picture | {kind: data for kind, data in whole.items() if kind != "text/plain"}, metadata

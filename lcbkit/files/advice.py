@@ -44,22 +44,3 @@ def reworded(text: str, spell: Callable[[str, Any], str]) -> str:
         return spell(found[1], value)
 
     return _SETTING.sub(replace, text)
-
-
-def offers(text: str) -> tuple[str, dict[str, tuple[str, Any]]]:
-    """A message for buttons, and for each button's caption its keyword and value.
-
-    >>> offers('Set round_to=0.01, or pick an item="…".')
-    ('Set “round to: 0.01”, or pick an “item”.', {'round to: 0.01': ('round_to', 0.01)})
-    """
-    buttons = {}
-
-    def spell(keyword: str, value: Any) -> str:
-        caption = keyword.replace("_", " ")
-        if value is not ...:
-            pairs = value.items() if isinstance(value, dict) else [(caption, value)]
-            caption = ", ".join(f"{name}: {chosen}" for name, chosen in pairs)
-            buttons[caption] = keyword, value
-        return f"“{caption}”"
-
-    return reworded(text, spell), buttons
