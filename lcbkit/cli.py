@@ -52,13 +52,12 @@ def _truth(text: str) -> bool | str:
     return {"true": True, "false": False}.get(text.lower(), text)
 
 
-def _trucks(text: str) -> float | list[float]:
+def _trucks(text: str) -> list[float]:
     try:
-        trucks = [float(part) for part in text.split(",")]
+        return [float(part) for part in text.split(",")]
     except ValueError:
-        advice = "give a number, or one for each period, as in inf,8,8"
+        advice = "give a number, or a list whose last number then holds, as in inf,8"
         raise argparse.ArgumentTypeError(advice) from None
-    return trucks if trucks[1:] else trucks[0]
 
 
 def _flag(name: str) -> str:

@@ -55,7 +55,7 @@ def test_a_files_fault_is_shown_as_text_and_takes_its_remedy(desk):
     desk.paste.value = "<b>\td\n1\t4\n2\t\n3\t5"
     desk.use_pasted.click()
     assert "&lt;b&gt;" in desk.preview.value
-    desk.questions.controls["blank"].value = "zero"
+    desk.questions.buttons["a blank is: zero"].click()
     assert desk.instance.demand.tolist() == [4, 0, 5]
 
 

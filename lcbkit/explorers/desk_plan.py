@@ -15,7 +15,6 @@ from ..plan import Plan
 from ..solving import solve
 from . import tables
 from .canvas import Canvas
-from .controls import with_period
 from .panel import Group, Panel, row
 
 NUMBERS = {
@@ -72,16 +71,11 @@ class Numbers(Group):
 class PlanView(Panel):
     """A plan's picture, orders and costs. Setting `instance` calls `adopt` with it."""
 
-    def __init__(
-        self, adopt: Callable[[Instance], None], changed: Callable[[str, Any], None]
-    ) -> None:
-        def drag(t: int, value: float) -> None:
-            changed("demand", with_period(self.instance, "demand", t, value).demand.tolist())
-
+    def __init__(self, adopt: Callable[[Instance], None]) -> None:
         self.orders, self.costs, self._adopt = widgets.HTML(), widgets.HTML(), adopt
         lists = row(self.orders, self.costs, align_items="flex-start", flex_flow="row wrap")
         self.orders.layout.margin = "0 30px 0 2px"
-        super().__init__([], [Canvas(stacked(860, 250, (1, 1)), demand=drag)], below=[lists])
+        super().__init__([], [Canvas(stacked(860, 250, (1, 1)))], below=[lists])
         self.sentence.layout.min_height = "28px"
 
     @property

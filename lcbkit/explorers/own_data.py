@@ -43,7 +43,7 @@ class OwnData(Group):
         )
         self.preview, self.sentence = widgets.HTML(), Sentence()
         self.questions = Questions(self._read, self._take)
-        self.numbers, self.explorer = Numbers(self._type), PlanView(self._adopt, self._type)
+        self.numbers, self.explorer = Numbers(self._type), PlanView(self._adopt)
         self.saves = {name: button(name, partial(self.download, name)) for name in DOWNLOADS}
         self.downloads = row(widgets.Label("Download"), *self.saves.values())
         top = row(self.upload, self.paste, self.use_pasted)
@@ -87,7 +87,7 @@ class OwnData(Group):
 
     def _adopt(self, instance: Instance) -> None:
         self._file, self._typed, self._fields, self._columns = None, {}, instance.to_dict(), []
-        self._told = f"Showing {instance.name or 'an example'} until you bring your own."
+        self._told = f"Showing {instance.name or 'an example'}, until you bring your own."
         self.preview.value = ""
         self.questions.forget()
         self._plan()
@@ -109,7 +109,6 @@ class OwnData(Group):
         if not self._file:
             return self._plan()
         content, name = self._file
-        self._typed.pop("demand", None)
         try:
             with warnings.catch_warnings(action="ignore", category=Notice):  # the account has them
                 account = read_account(content, **self.questions.given)

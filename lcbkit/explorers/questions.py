@@ -23,9 +23,10 @@ CAPTIONS = {
     "missing": "gaps are",
     "initial_stock": "opening stock",
 }
+USUAL = ("every", "first", "last", "receipts")  # these stand last
 LOOK = {
     "style": {"description_width": "initial"},
-    "layout": {"width": "auto", "margin": "2px 12px 2px 0"},
+    "layout": {"width": "auto", "max_width": "200px", "margin": "2px 2px 2px 10px"},
 }
 
 
@@ -88,16 +89,15 @@ class Questions(Group):
 
         text = reworded(text, spell)
         if isinstance(error, Question) and error.keyword:
-            asked[error.keyword] = error.choices or asked.get(error.keyword, ())
+            if error.choices[2:] or not offered:  # else the buttons are the whole choice
+                asked[error.keyword] = error.choices or asked.get(error.keyword, ())
             if error.choices:  # the list says the rest
                 text = text.split(" to one of ")[0].removesuffix(".") + "."
-                if error.keyword not in self.given:
-                    self.controls.pop(error.keyword, None)
-        asked = {
-            keyword: choices for keyword, choices in asked.items() if not self._take(keyword, ...)
+        own: dict[str, Sequence[Any]] = {
+            k: [value] for k, value in self.given.items() if k not in asked
         }
-        asked = {keyword: [value] for keyword, value in self.given.items()} | asked
-        self.controls = {k: self._control(k, choices) for k, choices in asked.items()}
+        own |= {k: choices for k, choices in asked.items() if not self._take(k, ...)}
+        self.controls = {k: self._control(k, own[k]) for k in sorted(own, key=USUAL.__contains__)}
         self.buttons = {
             words: button(words, partial(self.answer, *setting), button_style="primary")
             for words, setting in offered.items()
@@ -133,7 +133,7 @@ class Questions(Group):
         else:
             text = "" if value is None else _shown(value)
             made = widgets.Text(text, description=caption(keyword), continuous_update=False, **LOOK)
-            made.layout.width = "160px"
+            made.layout.width = "135px"
             made.observe(lambda event: self.answer(keyword, _typed(keyword, event.new)), "value")
         return made
 

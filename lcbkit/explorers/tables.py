@@ -10,7 +10,7 @@ from ..errors import InstanceError
 from ..files.account import Preview
 from ..plan import Plan
 
-SHOWN_ROWS, SHOWN_ORDERS = 4, 200
+SHOWN_ROWS, SHOWN_COLUMNS, SHOWN_ORDERS = 4, 9, 200
 MARKED = "background:#F4A93C44"  # see-through, for light and dark themes
 
 
@@ -38,7 +38,8 @@ def preview(name: str, seen: Preview) -> str:
     start = min(seen.row_roles, default=0)
     first = [n for n in seen.rows if n >= start][:SHOWN_ROWS]
     rows = {n: cells for n, cells in seen.rows.items() if n in first or n in seen.row_roles}
-    columns = range(1, max(map(len, rows.values())) + 1)
+    every = range(1, max(map(len, rows.values())) + 1)
+    columns = sorted(sorted(every, key=lambda j: j not in seen.column_roles)[:SHOWN_COLUMNS])
     roles = {j: role.replace("_", " ") for j, role in seen.column_roles.items()}
     lines = [[("", ""), *((roles.get(j, ""), MARKED * (j in roles)) for j in columns)]]
     for n, cells in rows.items():
@@ -46,6 +47,7 @@ def preview(name: str, seen: Preview) -> str:
         texts = ("".join(cells[j - 1 : j])[:24] for j in columns)
         looks = (MARKED * bool(role or j in roles) for j in columns)
         lines.append([(f"{role} {n}", "font-weight:600"), *zip(texts, looks, strict=True)])
+    name += f": {len(columns)} of its columns" * (len(columns) < len(every))
     return _table(name, lines, 190, size=12)
 
 

@@ -58,7 +58,8 @@ def all_items(source: Source, keywords: dict[str, Any], options: Namespace) -> t
     else:
         from .fleet import share_fleet
 
-        result = share_fleet(items, options.fleet, time_limit=options.time_limit, progress=shown)
+        trucks = options.fleet + options.fleet[-1:] * (items.account.n - len(options.fleet))
+        result = share_fleet(items, trucks, time_limit=options.time_limit, progress=shown)
         plans, how = result.plans, f"{how} on one fleet, {result.verdict}"
         limits = {"bound": result.bound, "gap": result.gap}
         facts |= {name: value if math.isfinite(value) else None for name, value in limits.items()}
