@@ -3,6 +3,7 @@
 import argparse
 import os
 import platform
+import sys
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
@@ -19,6 +20,14 @@ MEASURES = measures.MEASURES | fleet.MEASURES
 
 def rounded(value: float) -> str:
     return f"{float(f'{value:.3g}'):,g}"
+
+
+def legible(text: str) -> str:
+    """For a console such as cp1252, which has no ≥ and no prime."""
+    encoding = sys.stdout.encoding or "utf-8"
+    if not encoding.lower().startswith("utf"):
+        text = text.translate(str.maketrans({"≥": ">=", "≤": "<=", "′": "'"}))
+    return text.encode(encoding, "replace").decode(encoding)
 
 
 def row(measure: Measure, seeds: Sequence[int]) -> str:
@@ -54,7 +63,7 @@ def main() -> None:
     print("| --- " * 5 + "|")
     for name, measure in MEASURES.items():
         if name in options.only:
-            print(row(measure, seeds), flush=True)
+            print(legible(row(measure, seeds)), flush=True)
     if "growth" in options.only:
         options.plot.parent.mkdir(parents=True, exist_ok=True)
         lcb.save_figure(growth(seeds), options.plot)

@@ -1,16 +1,20 @@
+import warnings
 from io import BytesIO
 from itertools import combinations
+from xml.etree import ElementTree
 
+import matplotlib.style
 import numpy as np
 import pytest
+from matplotlib import font_manager
 from matplotlib.colors import to_hex
 from PIL import Image
 
 import lcbkit as lcb
 from lcbkit import explorers, figures
-from lcbkit.figures import style
+from lcbkit.figures import look, style
 from lcbkit.figures.plan import draw_stock
-from lcbkit.figures.stamp import Stamp
+from lcbkit.figures.stamp import Stamp, _imprint
 
 BAKERY = lcb.example("bakery")
 
@@ -131,3 +135,35 @@ def test_the_names_of_lines_that_end_together_stay_apart():
     figure = figures.draw_lines([1, 2], series, "Title", "x")
     assert faults(figure) == []
     assert {"original LP", "merged LP′", "$bound$"} <= set(words(figure.axes[0]))
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda: render(lcb.plot(lcb.solve(lcb.example("bakery")))),
+        lambda: render(figures.draw_lines([1, 2], {"a": [3, 4]}, "Title", "x")),
+        lambda: explorers.interval_lps(lcb.example("bakery")).picture(),
+    ],
+)
+def test_the_users_settings_change_no_pixel_and_stay_as_they_were(draw):
+    odd = {"text.usetex": True, "font.family": "serif", "axes.grid": True, "savefig.bbox": "tight"}
+    plain = bytes(draw())
+    _imprint.cache_clear()
+    with matplotlib.style.context(["dark_background", odd]):
+        assert bytes(draw()) == plain
+        assert matplotlib.rcParams["text.usetex"]
+
+
+def test_a_control_character_does_not_break_an_svg(tmp_path):
+    instance = lcb.Instance([1, 2], 2, 1, labels=["a\0b", "\x1b]--\ufffe"])
+    lcb.save_figure(lcb.plot(lcb.solve(instance)), path := tmp_path / "plan.svg")
+    assert ElementTree.parse(path).getroot().tag.endswith("svg")
+
+
+def test_an_installed_font_supplies_the_glyphs_that_the_usual_one_lacks(monkeypatch):
+    stix = font_manager.findfont("STIXGeneral")
+    monkeypatch.setattr(look, "_installed", lambda: [__file__, stix])
+    plan = lcb.solve(lcb.Instance([1], 2, 1, labels=["ⓐ"]))
+    with warnings.catch_warnings(action="error"):  # matplotlib warns of a missing glyph
+        render(lcb.plot(plan))
+    assert look.families("ⓐ") == ("DejaVu Sans", "STIXGeneral")

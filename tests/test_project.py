@@ -75,3 +75,14 @@ def test_a_pages_links_lead_somewhere_and_its_code_runs(page):
     names = {}
     for block in re.findall(r"```python\n(.*?)```", text(page), re.DOTALL):
         exec(block, names)
+
+
+def test_a_wheel_has_every_file_of_the_course_and_none_of_a_users():
+    root = Path(__file__).parents[1]
+    include = tomllib.loads((root / "pyproject.toml").read_text())["tool"]["hatch"]["build"][
+        "include"
+    ]
+    shipped = {entry for entry in include if not entry.startswith("/lcbkit/")}
+    assert all((root / entry[1:]).is_file() for entry in shipped)  # so no pattern and no folder
+    assert {f"/notebooks/{path.name}" for path in lcb.course.notebooks()} <= shipped
+    assert {f"/data/{name}.json" for name in lcb.examples()} <= shipped

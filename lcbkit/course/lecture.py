@@ -9,9 +9,10 @@ from traitlets import Bool, Unicode
 
 from ..base.text import html_text
 from ..errors import InstanceError, SolveError
-from ..explorers.canvas import DRAWING, Browser
+from ..explorers.canvas import Browser
 from ..explorers.panel import Group, Panel, touchable
 from ..explorers.steppers import Stepper
+from ..figures.look import DRAWING
 from ..instance import Instance
 from .demo import given_instance
 

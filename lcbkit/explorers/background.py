@@ -4,9 +4,9 @@ import atexit
 from collections.abc import Callable, Sequence
 from threading import Event, Thread, enumerate
 
+from ..figures.look import DRAWING
 from ..formulations.comparison import Result, run
 from ..instance import Instance
-from .canvas import DRAWING
 
 
 class Job(Thread):

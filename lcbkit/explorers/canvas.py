@@ -1,6 +1,5 @@
 """A picture that updates in place, and hands on what is done to its spots."""
 
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -10,12 +9,10 @@ import anywidget
 from matplotlib.axes import Axes
 from traitlets import Bytes, Dict
 
+from ..figures.look import DRAWING, own_look
 from ..figures.raster import png, render
 from ..figures.spots import in_pixels
 from ..figures.style import Sheet
-
-# Matplotlib is not thread-safe, and callbacks and background solves run on other threads.
-DRAWING = threading.RLock()
 
 
 class Browser(anywidget.AnyWidget):
@@ -46,7 +43,7 @@ class Canvas(Browser):
     @contextmanager
     def drawing(self) -> Iterator[list[Axes]]:
         """Empty axes to draw on. The image changes when the block ends."""
-        with DRAWING:
+        with own_look():
             self.sheet.live, self.sheet.held = True, self._held
             self.sheet.wipe()
             yield self.sheet.axes

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from threading import Timer
 from typing import Any
 
+from ..figures.look import DRAWING
 from ..instance import Instance
-from .canvas import DRAWING
 from .panel import Group, Panel, Sentence, touchable, with_picture
 
 REST_SECONDS = 0.5

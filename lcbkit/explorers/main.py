@@ -13,6 +13,7 @@ from ..base.text import count, number
 from ..course.examples import example
 from ..errors import InstanceError, SolveError
 from ..figures.dag import SOME_ARCS, Arc
+from ..figures.look import DRAWING, own_look
 from ..figures.overview import draw_overview, stacked
 from ..figures.plan import COSTS
 from ..figures.raster import png, render
@@ -22,7 +23,7 @@ from ..instance import Instance
 from ..plan import Plan
 from ..solving import solve
 from .background import Job
-from .canvas import DRAWING, Canvas
+from .canvas import Canvas
 from .controls import Controls, Make, as_python
 from .panel import Panel, button, row, sheet
 
@@ -229,6 +230,7 @@ class Explorer(Panel):
 
 
 @cache
+@own_look()
 def _pending() -> tuple[Any, dict[str, Any], bytes]:
     """The scoreboard with no number on it, which costs a change nothing to draw."""
     paper = sheet(*BOARD)

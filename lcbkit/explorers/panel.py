@@ -8,9 +8,10 @@ from traitlets import Int
 
 from ..base.text import html_text
 from ..errors import InstanceError
+from ..figures.look import DRAWING
 from ..figures.raster import captioned, png
 from ..figures.style import Box, Sheet, bundle
-from .canvas import DRAWING, Canvas
+from .canvas import Canvas
 
 
 class Sentence(widgets.HTML):

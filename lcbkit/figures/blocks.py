@@ -10,9 +10,11 @@ from matplotlib.patches import Rectangle
 
 from ..base.text import count, number
 from ..formulations.intervals import Block, classes
+from ..formulations.sizes import require_within
 from ..formulations.typesetting import Typeset, inequalities
 from ..instance import Instance
 from . import style
+from .look import own_look
 from .plan import bars
 from .spots import mark
 from .style import FAINT, FULL, INK, METHOD, MUTED, PATH, REMAINDER, SIZE, WASH
@@ -30,6 +32,7 @@ def _class_of(block: Block) -> str:
     return f"α = {block.alpha}, r = {number(block.remainder)}"
 
 
+@own_look()
 def draw_triangle(
     instance: Instance,
     marked: Block | None = None,
@@ -37,6 +40,7 @@ def draw_triangle(
     ax: Axes | None = None,
 ) -> FigureBase:
     """Each interval [α, β] with its remainder. Those of `merged` blocks are underlined."""
+    require_within(instance.n, 400, "periods")  # a cell is then under a pixel
     ax, n, blocks = style.axes(ax, 400, 380, (56, 74, 10, 8)), instance.n, classes(instance)
     ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5))
     ax.set_axis_off()
@@ -92,6 +96,7 @@ def draw_triangle(
     return ax.figure
 
 
+@own_look()
 def draw_matrix(
     pattern: "Pattern",
     title: str = "The matrix",

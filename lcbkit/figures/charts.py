@@ -10,8 +10,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
 
-from ..base.text import number
+from ..base.text import number, printable
 from . import style
+from .look import families, own_look
 from .plan import bars
 from .spots import mark
 from .style import INK, METHOD, MUTED, WASH, Sheet
@@ -23,6 +24,7 @@ BAR_COLOURS = METHOD | {"optimum": style.PATH}
 LINE_COLOURS = BAR_COLOURS | {"relaxation": "#8A929C", "lp": "#A48BD3"}  # thin lines need more ink
 
 
+@own_look()
 def draw_lines(
     x: Any,
     series: Mapping[str, Any],
@@ -61,7 +63,8 @@ def draw_lines(
         axis.set_minor_formatter(NullFormatter())
     ax.tick_params(which="minor", length=0)
     ax.grid(axis="y", color=WASH)
-    ax.set_xlabel(xlabel, size=style.SMALL, color=MUTED, parse_math=False)
+    xlabel = printable(xlabel)
+    ax.set_xlabel(xlabel, size=style.SMALL, color=MUTED, parse_math=False, family=families(xlabel))
     ax.autoscale_view()
     to_axes, columns = ax.transData + ax.transAxes.inverted(), defaultdict(list)
     for value, name, colour, last in sorted(ends):
@@ -116,6 +119,7 @@ def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool 
     style.heading(ax, title, about=", ".join(told))
 
 
+@own_look()
 def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
     """Each column as a panel of bars, with a bar for each row."""
     names = [str(name) for name in table.index]

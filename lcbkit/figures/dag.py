@@ -11,6 +11,7 @@ from matplotlib.figure import FigureBase
 
 from ..base.text import listing, number
 from . import style
+from .look import own_look
 from .spots import mark
 from .style import FAINT, INK, MUTED, PATH, SIZE
 
@@ -114,6 +115,7 @@ def _listed(values: Mapping[Arc, float]) -> str:
     return ", ".join(first) + ", …" * (len(values) > 15)
 
 
+@own_look()
 def draw_weights(
     weights: Mapping[Arc, float], path: Sequence[Arc] = (), ax: Axes | None = None
 ) -> FigureBase:
@@ -131,6 +133,7 @@ def draw_weights(
     return ax.figure
 
 
+@own_look()
 def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureBase:
     """A flow z on the DAG, each arc as thick as its flow."""
     ax = style.axes(ax, 760, 200, (20, 36, 20, 6))

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from ..instance import Instance
 from ..plan import Plan
 from .dag import Arc, draw_path
+from .look import own_look
 from .plan import BATCH_KEYS, STOCK_KEYS, draw_batches, draw_cost, draw_stock
 from .style import OWED, Sheet, heading
 
@@ -46,6 +47,7 @@ def draw_overview(
     draw_stock(axes[-1], instance, plan.stock)
 
 
+@own_look()
 def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
     """The picture of a plan, as a matplotlib figure. The size is in screen pixels."""
     sheet = stacked(width, height)
@@ -53,6 +55,7 @@ def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
     return sheet
 
 
+@own_look()
 def draw_plans(plans: Mapping[str, tuple[Instance, Any]], below: str = "owed") -> Sheet:
     """Columns of production above stock, on shared scales. Each need not be feasible."""
     sheet, panel = Sheet(860, 340), 860 / len(plans)

@@ -14,12 +14,14 @@ from ..errors import InstanceError
 from ..instance import Instance
 from ..theory.inequality import Inequality
 from . import style
+from .look import own_look
 from .plan import bars, handles
 from .style import DEMAND, FULL, INK, METHOD, MUTED
 
 HULL = "#DDD2F0"
 
 
+@own_look()
 def draw_shadow(
     instance: Instance, facets: Sequence[Inequality], ax: Axes | None = None
 ) -> FigureBase:

@@ -8,6 +8,7 @@ from matplotlib.figure import FigureBase
 
 from ..base.text import number
 from . import style
+from .look import own_look
 from .plan import bars
 from .spots import mark
 from .style import INK, MUTED, OWED
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 MET = "#AAB3BE"
 
 
+@own_look()
 def draw_slacks(slacks: "pd.DataFrame", title: str = "Rows", ax: Axes | None = None) -> FigureBase:
     """The block rows of `slacks(point)`, except 0 ≥ 0: the left as a bar, the right as a mark."""
     rows = slacks[(slacks["block"] != "") & ((slacks["left"] != 0) | (slacks["right"] != 0))]

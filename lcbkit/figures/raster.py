@@ -11,6 +11,8 @@ from PIL import Image
 from PIL.PngImagePlugin import putchunk
 
 from ..base.quantities import Array
+from ..base.text import printable
+from .look import families, own_look
 from .style import DPI, INK, SMALL, Sheet
 
 
@@ -38,6 +40,7 @@ def png(pixels: Array, *, small: bool = False) -> bytes:
     return out.getvalue()
 
 
+@own_look()
 def captioned(pictures: Sequence[Array], caption: str) -> Array:
     """Pictures side by side, with a caption under them."""
     height = max(map(len, pictures))
@@ -46,8 +49,8 @@ def captioned(pictures: Sequence[Array], caption: str) -> Array:
         [np.pad(p, m, constant_values=255) for p, m in zip(pictures, margins, strict=True)]
     )
     width = top.shape[1] * 100 // DPI
-    lines = textwrap.wrap(caption, (width - 24) * 2 // 15)
+    lines = textwrap.wrap(printable(caption), (width - 24) * 2 // 15)
     sheet = Sheet(width + 2, 20 * len(lines) + 12)
     look = {"size": SMALL, "color": INK, "va": "center", "parse_math": False, "linespacing": 1.4}
-    sheet.text(12 / width, 0.5, "\n".join(lines), **look)  # type: ignore[arg-type]
+    sheet.text(12 / width, 0.5, "\n".join(lines), family=families(caption), **look)  # type: ignore[arg-type]
     return np.vstack([top, render(sheet)[:, : top.shape[1]]])

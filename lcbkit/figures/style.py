@@ -18,7 +18,8 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.transforms import ScaledTranslation
 
 from ..algorithms.methods import title as method_title
-from ..base.text import number
+from ..base.text import number, printable
+from .look import families, own_look
 from .spots import Spot
 from .stamp import Stamp, text_properties
 
@@ -58,6 +59,7 @@ Box = tuple[float, float, float, float]
 class Sheet(Figure):
     """A figure outside pyplot, sized in screen pixels and opaque, so that it suits any theme."""
 
+    @own_look()
     def __init__(self, width: int, height: int) -> None:
         super().__init__(figsize=(width / 100, height / 100), dpi=DPI, facecolor="white")
         FigureCanvasAgg(self)
@@ -72,6 +74,7 @@ class Sheet(Figure):
         """What the picture shows, for those who cannot see it."""
         return " ".join(self.told)
 
+    @own_look()
     def place(self, left: float, top: float, width: float, height: float) -> Axes:
         """New axes, measured from the top left corner."""
         w, h = self.pixels
@@ -80,6 +83,14 @@ class Sheet(Figure):
         ax.spines[["left", "bottom"]].set_color(FAINT)
         ax.tick_params(length=0, labelsize=SMALL, colors=MUTED)
         return ax
+
+    @own_look()
+    def draw(self, renderer: Any) -> None:
+        super().draw(renderer)
+
+    @own_look()
+    def savefig(self, *arguments: Any, **options: Any) -> None:
+        super().savefig(*arguments, **options)
 
     def wipe(self) -> None:
         """Empty the axes for the next drawing; `Axes.clear` would take longer than drawing."""
@@ -119,8 +130,10 @@ def extent(ax: Axes) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=4096)
+@own_look()
 def text_width(text: str, size: float = SMALL, bold: bool = False) -> float:
-    font = FontProperties(size=size, weight="bold" if bold else "normal")
+    text = printable(text)
+    font = FontProperties(family=families(text), size=size, weight="bold" if bold else "normal")
     return TextToPath().get_text_width_height_descent(text, font, ismath=False)[0] * 100 / 72
 
 
@@ -129,7 +142,9 @@ def write(
 ) -> None:
     """Literal text at a point, shifted by some pixels."""
     base, figure = style.pop("transform", ax.transData), ax.figure
+    text = "\n".join(map(printable, text.split("\n")))
     style = {
+        "family": families(text),
         "ha": "center",
         "va": "center",
         "size": SMALL,

@@ -10,6 +10,7 @@ from matplotlib.patches import Rectangle
 
 from ..base.text import listing, number
 from . import style
+from .look import own_look
 from .plan import BATCH_KEYS, bars
 from .spots import mark
 from .style import DEMAND, FULL, INK, METHOD, MUTED, PATH, REMAINDER, WASH, Sheet
@@ -116,6 +117,7 @@ def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
     style.heading(ax, f"In all: {number(float(state.cost))}", keys)
 
 
+@own_look()
 def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
     """In the block of LP′ from α to γ: what each kind of batch costs, and what the duals credit."""
     U, V = (np.array(prices, dtype=float) for prices in line.prices(alpha, gamma))
@@ -138,6 +140,7 @@ def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
     return sheet
 
 
+@own_look()
 def draw_telescope(proof: "Certificate", paths: Sequence[Sequence[int]]) -> Sheet:
     """Each path, given by its nodes, as the drops of H along its arcs."""
     H, sheet = [float(h) for h in proof.potentials], Sheet(860, 76 + 48 * len(paths))

@@ -11,6 +11,7 @@ from matplotlib.figure import FigureBase
 from ..base.text import number
 from ..instance import Instance
 from . import style
+from .look import own_look
 from .plan import bars
 from .spots import mark
 from .style import FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH
@@ -155,6 +156,7 @@ def draw_sweep(ax: Axes, instance: Instance, steps: Sequence["SweepStep"], shown
     )
 
 
+@own_look()
 def draw_network(
     instance: Instance, arcs: "Arcs", flow: Any = None, ax: Axes | None = None
 ) -> FigureBase:

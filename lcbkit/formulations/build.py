@@ -11,7 +11,7 @@ from .intervals import Block, classes, partly_merged, remainder
 from .model import ExtendedModel, MipModel, Model
 from .network import network_program
 from .program import Program
-from .sizes import require_buildable
+from .sizes import MAX_PRINTED_NONZEROS, require_buildable, require_within
 
 
 def formulate(
@@ -63,6 +63,9 @@ def interval_lp(instance: Instance, alpha: int, beta: int, *, printed: bool = Fa
     """LP_{αβ}: one block, with its z held at 1. Its optimal true cost is φ_{αβ}."""
     require_exact(instance, "lp")
     check_interval(alpha, beta, instance.n)
+    if printed:
+        length = beta - alpha + 1
+        require_within(3 * length * (length + 1) // 2, MAX_PRINTED_NONZEROS, "nonzeros as printed")
     block = Block(alpha, remainder(instance, alpha, beta), (beta,))
     program = BlockProgram(instance, [block], printed=printed, alone=True)
     return BlockModel(program, "lp", printed=printed, interval=(alpha, beta))

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from ..base.quantities import Array, ceil_div
 from ..instance import Instance
+from .sizes import require_within
+
+MAX_PERIODS = 2_000  # two million intervals
 
 
 class Block(NamedTuple):
@@ -48,6 +51,7 @@ def classes(instance: Instance) -> list[Block]:
     >>> classes(Instance([1, 2, 2], batch_size=2, batch_cost=1))[0]
     Block(alpha=1, remainder=1, ends=(1, 2, 3))
     """
+    require_within(instance.n, MAX_PERIODS, "periods")
     ends = defaultdict(list)
     for alpha in range(1, instance.n + 1):
         for beta in range(alpha, instance.n + 1):

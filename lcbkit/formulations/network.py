@@ -14,6 +14,9 @@ from ..base.progress import Watch
 from ..base.quantities import Array, ceil_div
 from ..instance import Instance
 from .program import Program, numbered
+from .sizes import require_within
+
+MAX_ARCS = 10_000_000
 
 
 class Arcs(NamedTuple):
@@ -34,6 +37,7 @@ def network_arcs(instance: Instance, *, prune: bool = True) -> Arcs:
     """The arcs, without those that lie on no path unless `prune` is false."""
     u = instance.units
     m, C = u.m, u.C
+    require_within(u.n * (8 * m - 2), MAX_ARCS, "arcs")
     t, i = np.arange(u.n)[:, None], np.arange(m)
     here = u.position[:-1, None]
     low = (u.residues[(here + i) % m] - u.residues[here]) % C  # s¹ < … < sᵐ, for each period

@@ -11,6 +11,7 @@ from ..instance import Instance
 
 MAX_VARIABLES = 2_000_000
 MAX_PRINTED_NONZEROS = 20_000_000
+MAX_COUNTING = 10**9  # n·m, for the nonzeros of LP and LP′
 
 
 class Size(NamedTuple):
@@ -37,9 +38,18 @@ def size(instance: Instance, formulation: str = "lp_prime") -> Size:
         return Size(3 * n + late * n, 2 * n + 1 + late + bounds, 5 * n + late * 2 * n + bounds)
     if formulation == "network":
         return _network(instance.units)
+    require_within(instance.n * instance.units.m, MAX_COUNTING, "steps to count the nonzeros")
     merged, late = formulation == "lp_prime", instance.backlog_cost is not None
     variables, constraints, nonzeros = _blocks(instance.units, merged, late)
     return Size(variables, constraints, nonzeros + _z_entries(instance.units, merged, late))
+
+
+def require_within(amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise MethodError(
+            f"Too large: this takes {amount:,} {what}, past the limit of {limit:,}. "
+            "Take fewer periods; lcb.solve has no such limit."
+        )
 
 
 def _network(u: Units) -> Size:

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from ..base.text import number
 from ..instance import Instance
 from .intervals import Block, needs
+from .sizes import require_within
 
 if TYPE_CHECKING:
     from .block_model import Pattern
@@ -42,6 +43,7 @@ class Typeset(NamedTuple):
 
 def typeset(instance: Instance, block: Block, *, coupled: bool = True) -> Typeset:
     """The block as printed. Without `coupled`, z is 1, which makes a single interval LP_{αβ}."""
+    require_within(len(block.periods), 500, "periods in one block")
     e, f, periods = instance.e, instance.batch_cost, block.periods
     y, eps = ([rf"{name}_{{{t}}}" for t in periods] for name in ("y", r"\varepsilon"))
     prices = [size * e[t - 1] + f[t - 1] for size in (instance.C, block.remainder) for t in periods]

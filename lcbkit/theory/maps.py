@@ -12,9 +12,11 @@ from ..base.quantities import Array
 from ..errors import InstanceError
 from ..formulations.block_model import BlockModel
 from ..formulations.intervals import Block, classes, needs, partly_merged
+from ..formulations.sizes import require_within
 from ..instance import Instance
 
 TOLERANCE = 1e-7
+MAX_PERIODS = 250  # LP then has five million variables
 
 Values = Mapping[tuple[int, float], Mapping[int, float]]
 
@@ -37,6 +39,7 @@ class Point:
         require_exact(self.instance, self.formulation, ("lp", "lp_prime"))
         if self.instance.backlog_cost is not None:
             raise InstanceError("Theorem 1 is about instances without backlog_cost.")
+        require_within(self.instance.n, MAX_PERIODS, "periods")
         blocks = self.blocks
         for key, values in [*self.y.items(), *self.eps.items()]:
             if key not in blocks or not set(values) <= set(blocks[key].periods):
