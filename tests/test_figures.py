@@ -14,6 +14,7 @@ import lcbkit as lcb
 from lcbkit import explorers, figures
 from lcbkit.figures import look, style
 from lcbkit.figures.plan import draw_stock
+from lcbkit.figures.raster import render
 from lcbkit.figures.stamp import Stamp, _imprint
 
 BAKERY = lcb.example("bakery")

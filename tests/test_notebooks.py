@@ -121,4 +121,4 @@ def test_the_shared_fleet_matches_a_brute_force(formulation):
     pairs = product(*map(all_plans, items))
     best = min(a.cost + b.cost for a, b in pairs if (a.batches + b.batches)[1:].max() <= 1)
     assert best > sum(map(optimum, items))
-    assert defined("share_fleet")(items, formulation, trucks=1)[0].value == pytest.approx(best)
+    assert defined("by_blocks")(items, formulation, trucks=1)[0].value == pytest.approx(best)
