@@ -24,9 +24,13 @@ class Instance:
     """Demand d, batch size C, and the costs f of a batch, h of stock and p of a unit.
 
     Minimise Σ h s + p x + f y, where s_{t−1} + x_t = d_t + s_t, x_t ≤ C y_t and y is whole.
-    Costs and `max_batches` take one number, or one for each period. With a `backlog_cost`,
-    demand may be met late. `labels` name the periods. A Series brings its own: it is put in
-    order, and another Series is matched to it by label.
+    Stock is counted at the end of a period, and h and p may be negative. The `initial_stock` s_0
+    is used first, and pays h while it lasts. With a `backlog_cost` g for each unit owed, demand
+    may be met late, but by the last period. `max_batches` b limits y.
+
+    Costs, b, `safety_stock` and `receipts` take one number, or one for each period. `labels` name
+    the periods. A Series brings its own: it is put in order, and another Series is matched to it
+    by label. An instance is immutable, and has each argument as a field.
 
     `receipts` are on order already, and cost nothing more. Nothing new arrives in the first
     `lead_time` periods, and after them stock stays at `safety_stock` or above. With

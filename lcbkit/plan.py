@@ -19,9 +19,12 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, init=False, repr=False)
 class Plan:
-    """Production x, batches y and end-of-period stock s for an instance.
+    """The `production` x, `batches` y and end-of-period `stock` s for an instance.
 
-    Feasibility is checked in exact arithmetic. `batches` defaults to as few as will do.
+    Feasibility is checked in exact arithmetic. `batches` defaults to as few as will do. Stock is
+    negative while demand is owed. `full_batches` counts each period's full batches, and
+    `remainders` is what its partial batch holds.
+
     `method` names what found the plan. `bound` is an LP's or MIP's own optimal value, and
     `fractional_vertex` says that the LP's solution was fractional and had to be made whole.
 

@@ -281,8 +281,9 @@ def explore(
 ) -> Explorer:
     """The explorer, on an instance or else on an example.
 
-    With `compare`, it opens with the LPs solved even if the horizon is long. With `network`, the
-    scoreboard has that formulation beside the paper's.
+    Up to 60 periods the LPs follow the controls, with ten seconds each. Beyond that they wait
+    for a button, or for `compare`, and have a minute each. With `network`, the scoreboard has
+    that formulation beside the paper's.
     """
     explorer = Explorer(example("twelve_weeks") if instance is None else instance, network=network)
     if compare:

@@ -48,12 +48,17 @@ class Unused(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Account:
-    """How a file was read. As text it is a line or two, without the `notes`."""
+    """How a file was read. As text it is a line or two, without the `notes`.
 
-    demand: str  # the name of its column or row
+    `demand` and `time` name the columns that were taken. There are `n` periods of this `length`,
+    from `first` to `last`, with this `total`. `unused` has the other rows and columns, and why;
+    `idle` has the keywords that had no effect.
+    """
+
+    demand: str
     item: str | None = None
-    time: str | None = None  # the name of what gives the periods
-    length: str | None = None  # of a period, such as "1 week"
+    time: str | None = None
+    length: str | None = None  # such as "1 week"
     n: int
     first: str
     last: str
@@ -61,7 +66,7 @@ class Account:
     sheet: str | None
     sources: dict[str, str] = field(default_factory=dict)  # the columns of other fields
     unused: tuple[Unused, ...]
-    idle: tuple[str, ...]  # the keywords that had no effect
+    idle: tuple[str, ...]
     notes: tuple[str, ...]  # each was also a Notice
     preview: Preview | None
     fields: dict[str, Any]  # the arguments of Instance, as far as they are known

@@ -39,14 +39,18 @@ class Pattern(NamedTuple):
 
 
 class BlockModel(ExtendedModel):
+    """LP or LP′, with its variables under the paper's indices."""
+
     program: BlockProgram
 
     @property
     def blocks(self) -> list[Block]:
+        """All the blocks."""
         return self.program.blocks
 
     @cached_property
     def pattern(self) -> Pattern:
+        """The matrix sorted by block, if the model is as printed."""
         p = self.program
         if not self.printed:
             raise InstanceError("Only a model with printed=True has a pattern.")

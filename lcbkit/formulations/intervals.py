@@ -11,7 +11,7 @@ MAX_PERIODS = 2_000  # two million intervals
 
 
 class Block(NamedTuple):
-    """A start α, a remainder r in the user's units, and the set T of ends that share a block."""
+    """A start `alpha`, a `remainder` in the user's units, and the `ends` T that share a block."""
 
     alpha: int
     remainder: float

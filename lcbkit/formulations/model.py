@@ -104,7 +104,10 @@ class MipModel(Model):
 
 
 class ExtendedModel(Model):
-    """An LP whose `columns` project to x and y. `rows` has its constraints by name."""
+    """An LP whose `columns` project to x and y, by (13)–(14) in LP and LP′.
+
+    `rows` has its constraints by name.
+    """
 
     def __init__(
         self,

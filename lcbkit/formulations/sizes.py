@@ -15,7 +15,7 @@ MAX_COUNTING = 10**9  # n·m, for the nonzeros of LP and LP′
 
 
 class Size(NamedTuple):
-    """Sign bounds do not count as constraints."""
+    """`variables`, `constraints` and `nonzeros`. Sign bounds do not count as constraints."""
 
     variables: int
     constraints: int

@@ -42,7 +42,7 @@ class Typeset(NamedTuple):
 
 
 def typeset(instance: Instance, block: Block, *, coupled: bool = True) -> Typeset:
-    """The block as printed. Without `coupled`, z is 1, which makes a single interval LP_{αβ}."""
+    """The block's rows in LaTeX. Without `coupled`, z is 1, which makes an interval LP_{αβ}."""
     require_within(len(block.periods), 500, "periods in one block")
     e, f, periods = instance.e, instance.batch_cost, block.periods
     y, eps = ([rf"{name}_{{{t}}}" for t in periods] for name in ("y", r"\varepsilon"))

@@ -21,7 +21,7 @@ class Certificate:
     """`potentials[t]` is H(D_t), and `duals[7, α, r, t]` and `duals[8, α, r, t]` price the rows.
 
     It is for LP′ with each block's two rows at t = γ as equations, so those two duals may be
-    negative. If all e ≥ 0, LP′ as printed has the same value.
+    negative. If all e ≥ 0, LP′ as printed has the same value. The `plan` reaches that value.
     """
 
     plan: Plan

@@ -36,7 +36,7 @@ def exact(instance: Instance) -> tuple[int, list[int], list[Fraction], list[Frac
 
 
 class Line:
-    """The positions 0..D. Period t occupies [D_{t−1}, D_t], and is available from its start on.
+    """The proof's line 0..D, in whole steps. Period t is available from D_{t−1} on.
 
     >>> line = Line(Instance([1, 2, 2], batch_size=2, batch_cost=3))
     >>> line.H(0), len(line.tiling(0))
