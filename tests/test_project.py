@@ -64,7 +64,9 @@ def test_a_failed_installation_is_tried_again(start):
 
 def test_the_reference_has_every_public_name():
     names = [*lcb.__all__, *explorers.__all__, *figures.__all__]
-    assert [name for name in names if not re.search(rf"`{name}\b", text("docs/reference.md"))] == []
+    assert [
+        name for name in names if not re.search(rf"[`.]{name}`", text("docs/reference.md"))
+    ] == []
     assert [name for name in lcb.examples() if f"`{name}`" not in text("data/README.md")] == []
 
 

@@ -157,7 +157,7 @@ def test_what_is_ambiguous_names_the_argument_that_settles_it(content, message, 
         (b"\xd0\xcf\x11\xe0", "old .xls workbook"),
         (SAVED["xlsx"][:900], "not a readable xlsx"),
         ('{"demand": [1]}', "no saved instance"),
-        ('{"format": "lcbkit-instance", "version": 2}', "version 2.*upgrade"),
+        ('{"format": "lcbkit-instance", "version": 3}', "version 3.*upgrade"),
     ],
     ids=lambda value: value[:12] if isinstance(value, str) else "",
 )

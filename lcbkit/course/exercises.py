@@ -11,6 +11,8 @@ from ..base.text import html_text
 from ..errors import InstanceError
 from .marking import mark, unfinished
 
+TOLERANCE = 0.005
+
 
 @dataclass(frozen=True)
 class Feedback:
@@ -31,6 +33,10 @@ class Feedback:
         return f"<p style='{look}'>{html_text(self.message)}</p>"
 
 
+def keys() -> dict[str, Any]:
+    return tomllib.loads((shipped("data") / "exercises.toml").read_text(encoding="utf-8"))
+
+
 def _same(answer: Any, expected: Any) -> bool:
     try:
         given, wanted = (
@@ -39,7 +45,7 @@ def _same(answer: Any, expected: Any) -> bool:
         )
     except (TypeError, ValueError):
         return False
-    return given.shape == wanted.shape and np.allclose(given, wanted, rtol=0, atol=0.005)
+    return given.shape == wanted.shape and np.allclose(given, wanted, rtol=0, atol=TOLERANCE)
 
 
 def check(exercise: str, answer: Any) -> Feedback:
@@ -51,7 +57,7 @@ def check(exercise: str, answer: Any) -> Feedback:
     >>> check("1.1", ...)
     Replace the three dots with your answer, and run the cell again.
     """
-    key = tomllib.loads((shipped("data") / "exercises.toml").read_text(encoding="utf-8"))
+    key = keys()
     if exercise not in key:
         raise InstanceError(f"There is no exercise {exercise!r}.")
     entry = key[exercise]

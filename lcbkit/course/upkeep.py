@@ -1,8 +1,9 @@
-"""Upkeep of the notebooks: refresh their saved outputs, or export them as HTML."""
+"""Upkeep of the notebooks: refresh their saved outputs, or export them as a site."""
 
 import argparse
 import re
 import subprocess
+from importlib.util import find_spec
 from pathlib import Path
 
 import nbformat
@@ -20,9 +21,11 @@ def notebooks() -> list[Path]:
     return sorted(shipped("notebooks").glob("[0-9]*.ipynb"))
 
 
-def execute(notebook: NotebookNode) -> NotebookNode:
+def execute(notebook: NotebookNode, seconds: int = 120) -> NotebookNode:
     """Run every cell in a new kernel, and keep of each widget only its picture."""
-    client = NotebookClient(notebook, timeout=120, record_timing=False, store_widget_state=False)
+    client = NotebookClient(
+        notebook, timeout=seconds, record_timing=False, store_widget_state=False
+    )
     client.execute(stderr=subprocess.DEVNULL)  # the kernel's log; a cell's error still raises
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,
@@ -42,7 +45,7 @@ def refresh(path: Path) -> None:
 
 
 def export(path: Path, folder: Path) -> None:
-    """One page from the saved outputs, linked to the other pages."""
+    """One plain page from the saved outputs, linked to the other pages."""
     exporter = HTMLExporter(exclude_input_prompt=True, exclude_output_prompt=True)
     html, _ = exporter.from_filename(str(path))
     html = re.sub(r'href="(\d\d_\w+)\.ipynb', r'href="\1.html', html)
@@ -50,16 +53,35 @@ def export(path: Path, folder: Path) -> None:
     write_bytes(folder / f"{path.stem}.html", html.encode())
 
 
+def _export_all(folder: Path, strict: bool) -> None:
+    if shipped("docs").is_dir() and all(map(find_spec, ("furo", "myst_nb", "ziamath"))):
+        from .site.build import build
+
+        print("Recording the explorers. This takes a few minutes.", flush=True)
+        build(folder, strict)
+        print(f"Wrote {folder.resolve()}. Its first page is index.html.")
+        return
+    needs = "The site needs a clone, and its extra: run `python start.py export` there."
+    if strict:
+        raise SystemExit(needs)
+    for path in notebooks():
+        export(path, folder)
+    print(f"Wrote plain pages to {folder.resolve()}. {needs}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python start.py", description=__doc__)
     commands = parser.add_subparsers(dest="command", required=True)
     commands.add_parser("refresh").add_argument("paths", nargs="*", type=Path)
-    commands.add_parser("export").add_argument("folder", nargs="?", type=Path, default="build/html")
+    site = commands.add_parser("export")
+    site.add_argument("folder", nargs="?", type=Path, default="build/html", help="or a .zip file")
+    site.add_argument("--strict", action="store_true", help="take a warning for an error")
     options = parser.parse_args()
-    for path in getattr(options, "paths", None) or notebooks():
-        if options.command == "refresh":
-            refresh(path)
-            print(f"Refreshed {path.name}", flush=True)
-        else:
-            export(path, options.folder)
-            print(f"Wrote {options.folder / path.stem}.html", flush=True)
+    if options.command == "export":
+        try:
+            return _export_all(options.folder.expanduser(), options.strict)
+        except OSError as error:
+            raise SystemExit(f"Could not write {options.folder}: {error}") from None
+    for path in options.paths or notebooks():
+        refresh(path)
+        print(f"Refreshed {path.name}", flush=True)

@@ -41,6 +41,7 @@ class Lesson(Panel):
         **touches: Callable[..., Mapping[int, Any]],
     ) -> None:
         self.sliders, self.unseen, self._draw, self._quiet = sliders, sliders, draw, False
+        self.shown, self.touches = shown, touches
         actions = {kind: partial(self._touch, touch) for kind, touch in touches.items()}
         controls = [row(*sliders[:shown], flex_flow="row wrap")] if sliders[:shown] else []
         super().__init__(controls, [Canvas(paper, **actions)])

@@ -85,6 +85,11 @@ class Explorer(Panel):
         self._adopt(solve(instance), fresh=True, rest=0)
         self.wait()
 
+    @property
+    def forced(self) -> Arc | None:
+        """The arc that the path has been sent through, by a click."""
+        return self._forced[0] if self._forced else None
+
     def compare(self) -> None:
         """Solve every formulation now, however long the horizon, and wait for the results."""
         self._start(BUTTON_SECONDS, 0)
@@ -178,7 +183,7 @@ class Explorer(Panel):
     def _force(self, i: int, j: int) -> None:
         """Send the path through an arc, or set it free again."""
         if self._dag:
-            free = self._forced is not None and self._forced[0] == (i, j)
+            free = self.forced == (i, j)
             self._forced = None if free else ((i, j), *plan_through(self.instance, self._dag, i, j))
             self._draw_plan()
             self._draw_status()

@@ -13,7 +13,7 @@ function set(node, attributes) {
   return node;
 }
 
-function add(parent, tag, attributes = {}, space = "http://www.w3.org/1999/xhtml") {
+export function add(parent, tag, attributes = {}, space = "http://www.w3.org/1999/xhtml") {
   return set(parent.appendChild(document.createElementNS(space, tag)), attributes);
 }
 

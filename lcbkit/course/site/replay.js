@@ -1,0 +1,143 @@
+// Shows a film that recording.py has made, through the module that shows live pictures.
+
+import { add, clicker, picture } from "../../explorers/picture.js";
+
+const PACE = 1800; // milliseconds for a step, in play
+const loaded = new Map();
+
+export function load(src) {
+  if (!loaded.has(src)) {
+    const script = add(document.head, "script", { src });
+    loaded.set(src, new Promise((done, fail) => {
+      script.onload = () => done(script.content);
+      script.onerror = () => (loaded.delete(src), fail(new Error(`Could not load ${src}`)));
+    }));
+  }
+  return loaded.get(src);
+}
+
+const button = (parent, textContent, onclick, look = "") =>
+  Object.assign(add(parent, "button", { class: look }), { textContent, onclick });
+
+// Fills `el`, and returns a function that goes to a state by its number.
+export async function replay(el, film, moved = () => {}) {
+  const box = document.createElement("div");
+  const controls = add(box, "div", { class: "lcb-controls" });
+  const pictures = add(box, "div", { class: "lcb-pictures" });
+  const sentence = add(box, "p", { class: "lcb-sentence", role: "status" });
+  const note = add(box, "p", { class: "lcb-lacks", role: "status" });
+  const [shows, seen] = [[], []];
+  let [at, state, timer] = [0];
+
+  function lacks(what) {
+    note.innerHTML = what && `${what} needs <a href="kit.html">the live kit</a>.`;
+  }
+
+  async function go(to) {
+    const now = film.values[(at = to)];
+    sliders.forEach((show, place) => show(now[place]));
+    let next;
+    try {
+      next = await load(film.states[to]);
+      await Promise.all(next.frames.map(({ src }) => Object.assign(new Image(), { src }).decode()));
+    } catch {
+      note.textContent = "The next picture could not be loaded, so this one is out of date.";
+      return;
+    }
+    if (at !== to) return;
+    state = next;
+    sentence.textContent = state.text;
+    lacks(film.lacks);
+    const width = state.frames.reduce((sum, { size }) => sum + size[0], 0);
+    el.style.cssText = `--width:${width}px;--shape:${width / state.frames[0].size[1]}`;
+    state.frames.forEach((frame, k) => {
+      shows[k] ??= canvas(k, frame);
+      shows[k]({ ...frame, seen: seen[k] ?? 0 });
+    });
+    moved(at);
+  }
+
+  function canvas(k, { size }) {
+    return picture(add(pictures, "div", { style: `--part:${size[0]}` }), ({ action, count }) => {
+      shows[k]({ ...state.frames[k], seen: (seen[k] = count) });
+      const to = state.moves[action];
+      if (to === undefined) lacks("That click, at these values,");
+      else go(to);
+    });
+  }
+
+  // A slider keeps what has been clicked, where that was recorded.
+  function slide(place, value) {
+    const wanted = film.values[at].with(place, value);
+    const find = (n) => film.values.findIndex((v) => `${v.slice(0, n)}` === `${wanted.slice(0, n)}`);
+    go(find(wanted.length) < 0 ? find(sliders.length) : find(wanted.length));
+  }
+
+  if (film.steps) {
+    const last = film.states.length - 1;
+    const step = (by) => slide(0, Math.max(0, Math.min(last, film.values[at][0] + by)));
+    const stop = () => ((timer = clearInterval(timer)), (play.textContent = "Play"));
+    button(controls, "◀ Back", () => (stop(), step(-1)));
+    button(controls, "Forward ▶", () => (stop(), step(1)), "lcb-main");
+    const play = button(controls, "Play", () => {
+      if (timer) return stop();
+      step(film.values[at][0] === last ? -last : 1);
+      play.textContent = "Pause";
+      timer = setInterval(() => (film.values[at][0] < last && el.isConnected ? step(1) : stop()), PACE);
+    });
+  }
+  const sliders = film.sliders.map(([name, values], place) => {
+    const label = add(controls, "label");
+    label.append(name);
+    const input = add(label, "input", { type: "range", max: values.length - 1, "aria-label": name });
+    const readout = add(label, "b");
+    input.oninput = () => slide(place, values[input.value]);
+    return (value) => {
+      input.value = values.indexOf(value);
+      input.ariaValueText = readout.textContent = value;
+    };
+  });
+  const enlarge = button(box, "Enlarge", () => {
+    enlarge.textContent = pictures.classList.toggle("lcb-large") ? "Fit to the screen" : "Enlarge";
+  }, "lcb-enlarge");
+
+  await go(0);
+  if (state) el.replaceChildren(box);
+  return go;
+}
+
+// The lecture: a beat for each press of Page Down.
+export function talk(el, beats) {
+  const stage = add(el, "div");
+  const [title, scene, words] = ["title", "scene", "words"].map((part) => add(stage, "div", { class: `lcb-${part}` }));
+  words.ariaLive = "polite";
+  let [at, film, going] = [0];
+
+  function turn(to) {
+    const beat = beats[(at = Math.max(0, Math.min(beats.length - 1, to)))];
+    title.innerHTML = beat.title.replaceAll("h1>", "h2>");
+    words.innerHTML = beat.words;
+    position.show(beat.position);
+    if (beat.film !== film) {
+      scene.replaceChildren();
+      const [own, place] = [(film = beat.film), beat.film && add(scene, "div", { class: "lcb-replay" })];
+      // The stepper's own controls move the lecture too.
+      const moved = (step) => {
+        const stepped = beats.findIndex((each) => each.film === own && each.step === step);
+        if (place.go && place.isConnected && stepped >= 0 && beats[at].step !== step) turn(stepped);
+      };
+      going = own && load(own).then(async (loaded) => (place.go = await replay(place, loaded, moved)));
+    }
+    if (beat.step !== null) going.then((go) => beat === beats[at] && go(beat.step));
+  }
+
+  const position = clicker(stage, (way) => {
+    if (way === "reset") film = undefined;
+    const lastScreen = beats.findIndex((beat) => beat.position === beats.at(-1).position);
+    turn({ next: at + 1, back: at - 1, first: 0, last: lastScreen, reset: at }[way]);
+  }, true);
+  if (document.fullscreenEnabled) {
+    button(stage.lastChild, "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : el.requestFullscreen()));
+  }
+  turn(0);
+}
