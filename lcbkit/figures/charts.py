@@ -57,7 +57,7 @@ def draw_lines(
             axis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 1000 * low else (1,)))
     else:
         ax.xaxis.set_major_locator(MaxNLocator(int(style.extent(ax)[0] / 55), integer=True))
-        ax.yaxis.set_major_locator(MaxNLocator(5))
+        ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     for axis in (ax.xaxis, ax.yaxis):
         axis.set_major_formatter(FuncFormatter(lambda value, _: style.brief(value)))
         axis.set_minor_formatter(NullFormatter())
@@ -80,11 +80,16 @@ def draw_lines(
         values = (
             f"{name} {number(round(y[k], 2))}" for name, y in table.items() if np.isfinite(y[k])
         )
-        return f"at {xlabel} {np.asarray(x)[k]}, {', '.join(values)}"
+        return f"at {xlabel} {str(np.asarray(x)[k]).removesuffix('.0')}, {', '.join(values)}"
 
-    if len(x) <= 60 and np.asarray(x).dtype.kind in "iuf":
-        edges = np.r_[ax.get_xlim()[0], np.convolve(x, (0.5, 0.5))[1:-1], ax.get_xlim()[1]]
-        for k, (left, right) in enumerate(pairwise(edges)):
+    if np.asarray(x).dtype.kind in "iuf":
+        ks = (
+            np.unique((np.geomspace if log else np.linspace)(1, len(x), 60).round()).astype(int) - 1
+        )
+        ks = ks if len(x) > 60 else np.arange(len(x))
+        middles = np.convolve(np.asarray(x)[ks], (0.5, 0.5))[1:-1]
+        edges = np.r_[ax.get_xlim()[0], middles, ax.get_xlim()[1]]
+        for k, (left, right) in zip(ks.tolist(), pairwise(edges), strict=True):
             mark(ax, "box", (left, ax.get_ylim()[0], right, ax.get_ylim()[1]), "A" + at(k)[1:])
     style.heading(ax, title, about=f"{at(0)}; {at(-1)}")
     return ax.figure

@@ -9,13 +9,14 @@ from matplotlib.figure import FigureBase
 from matplotlib.font_manager import FontProperties
 from matplotlib.mathtext import MathTextParser
 
-from ..base.text import listing
+from ..base.text import listing, number
 from ..errors import InstanceError
 from ..instance import Instance
 from ..theory.inequality import Inequality
 from . import style
 from .look import own_look
 from .plan import bars, handles
+from .spots import mark
 from .style import DEMAND, FULL, INK, METHOD, MUTED
 
 HULL = "#DDD2F0"
@@ -43,6 +44,8 @@ def draw_shadow(
     for y in range(int(top) + 1):
         ends = [max(first, first + second - C * y), first + second]
         ax.plot(ends, [y, y], "-o", color=FULL, lw=3, ms=7, clip_on=False, zorder=4)
+        tip = f"The plans with y₂ = {y}: x₁ from {number(ends[0])} to {number(ends[1])}"
+        mark(ax, "box", (ends[0] - second / 60, y - 0.06, ends[1] + second / 60, y + 0.06), tip)
     for facet, floor in zip(edges, floors, strict=True):
         on = np.flatnonzero(floor >= hull - 1e-9)
         ax.plot(x[on], floor[on], color=METHOD["lp_prime"], lw=2.5)

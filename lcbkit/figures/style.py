@@ -178,7 +178,10 @@ def heading(
     at: dict[str, Any] = {"transform": ax.transAxes, "ha": "left", "va": "baseline", "dy": 9}
     write(ax, 0, 1, title, dx, size=SIZE, weight="bold", **at)
     x = dx + text_width(title, SIZE, bold=True) + 18
+    room = (ax.figure.bbox.x1 - ax.bbox.x0) * 100 / ax.figure.dpi
     for label, colour in keys:
+        if x + 16 + text_width(label) > room:
+            break
         write(ax, 0, 1, "■", x, color=colour, **at)
         write(ax, 0, 1, label, x + 16, color=MUTED, **at)
         x += text_width(label) + 30

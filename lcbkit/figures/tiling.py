@@ -40,7 +40,10 @@ def _demand_line(ax: Axes, line: "Line", lanes: int, end: int = 0) -> None:
         style.write(ax, marks[k], -0.3, str(marks[k]), dy=10, color=MUTED)
 
 
-def _tiles(ax: Axes, line: "Line", tiles: Sequence["Tile"], lane: int, name: str) -> None:
+def _tiles(
+    ax: Axes, line: "Line", tiles: Sequence["Tile"], lane: int, name: str, cut: float = -1
+) -> None:
+    """A batch that has the position `cut` inside is labelled on the larger side of it."""
     style.write(ax, 0, lane, name, dx=-10, ha="right", color=MUTED)
     for start, size, period in tiles:
         colour, ink = (FULL, "white") if size == line.C else (REMAINDER, INK)
@@ -58,8 +61,10 @@ def _tiles(ax: Axes, line: "Line", tiles: Sequence["Tile"], lane: int, name: str
         tip = f"{size} from position {start}, made in period {period} for {cost}"
         mark(ax, "box", (start, lane - 0.4, start + size, lane + 0.4), tip, row=lane)
         style.describe(ax, f"{name.capitalize()}: {tip}.")
+        edges = [start, *[cut] * (start < cut < start + size), start + size]
+        width, left = max(((b - a, a) for a, b in pairwise(edges)), key=lambda side: side[0])
         for dy, *texts in ((9, f"made in {period}", f"in {period}"), (-9, f"costs {cost}", cost)):
-            style.write(ax, start + size / 2, lane, _fitting(ax, size, *texts), dy=dy, color=ink)
+            style.write(ax, left + width / 2, lane, _fitting(ax, width, *texts), dy=dy, color=ink)
 
 
 def draw_tiling(axes: Sequence[Axes], line: "Line", p: int) -> None:
@@ -91,28 +96,26 @@ def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
     """One state of the exchange lemma. With `cut`, the piece that moves next is marked."""
     spare = state.spare
     _demand_line(ax, line, 4, spare.start + line.C)
-    for lane, (name, tiles) in enumerate(
-        (
-            (f"spare, at {spare.start}", [spare]),
-            ("old tiling", state.old),
-            ("new tiling", state.new),
-        ),
-        1,
-    ):
-        bars(ax, 0, ax.get_xlim()[1], lane - 0.4, lane + 0.4, WASH, zorder=0)
-        _tiles(ax, line, tiles, lane, name)
     look: dict[str, Any] = {"fill": False, "clip_on": False, "zorder": 4}
     ax.add_patch(Rectangle((spare.start, 0.6), line.C, 0.8, ec=MUTED, ls="--", **look))
+    cuts = {}
     if cut and state.moved:
         first = state.old[0]
-        ends = [(first.start, 2), (spare.start + spare.size, 1)]
+        ends: list[tuple[float, int]] = [(first.start, 2), (spare.start + spare.size, 1)]
         if state.move in ("fill first", "swap"):
-            ends = [(spare.start + spare.size - state.moved, 1), (first.start + first.size, 2)]
+            middle = first.start + (first.size - state.moved) / 2
+            ends = [(spare.start + spare.size - state.moved, 1), (middle, 2)]
         (x, lane), (to, other) = ends
+        cuts[lane] = x if lane == 1 else x + state.moved
         ax.add_patch(Rectangle((x, lane - 0.4), state.moved, 0.8, ec=PATH, lw=3, **look))
-        side, half = 0.4 * (other - lane), state.moved / 2
+        side, half = other - lane, state.moved / 2
         arrow = {"arrowstyle": "-|>,head_width=0.3,head_length=0.6", "color": PATH, "lw": 2.5}
-        ax.annotate("", (to + half, other), (x + half, lane + side), arrowprops=arrow)
+        start, end = (x + half, lane + 0.4 * side), (to + half, other - 0.36 * side)
+        ax.annotate("", end, start, arrowprops=arrow | {"shrinkB": 0}, zorder=5)
+    lanes = {f"spare, at {spare.start}": [spare], "old tiling": state.old, "new tiling": state.new}
+    for lane, (name, tiles) in enumerate(lanes.items(), 1):
+        bars(ax, 0, ax.get_xlim()[1], lane - 0.4, lane + 0.4, WASH, zorder=0)
+        _tiles(ax, line, tiles, lane, name, cuts.get(lane, -1))
     keys = BATCH_KEYS + [("the piece that moves", PATH)] * cut
     style.heading(ax, f"In all: {number(float(state.cost))}", keys)
 
@@ -131,6 +134,9 @@ def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
         for left, values, tint in ((0.1, cost, colour), (0.5, credit, MUTED)):
             bars(ax, x + left, x + left + 0.4, 0, values, tint)
             style.value_labels(ax, x + left + 0.2, values, 0.45)
+        for j, t in enumerate(ts):
+            tip = f"{name} in period {t}: reduced cost {number(round(cost[j] - credit[j], 6))}"
+            mark(ax, "box", (j, ax.get_ylim()[0], j + 1, ax.get_ylim()[1]), tip)
         style.heading(
             ax,
             name,
@@ -160,5 +166,7 @@ def draw_telescope(proof: "Certificate", paths: Sequence[Sequence[int]]) -> Shee
             high, low, drop = (number(round(v, 2)) for v in (H[i], H[j], H[i] - H[j]))
             text = _fitting(ax, places[j] - places[i], f"{high} − {low} = {drop}", drop)
             style.write(ax, (places[i] + places[j]) / 2, row, text, color="white", weight="bold")
+            tip = f"[{i + 1}, {j}] costs at least {high} − {low} = {drop}"
+            mark(ax, "box", (places[i], row - 0.33, places[j], row + 0.33), tip, row=row)
     style.heading(ax, f"The drops of H add up to {number(float(proof.value))} on every path")
     return sheet

@@ -179,6 +179,11 @@ def draw_network(
     nodes = np.unique(np.r_[tails, heads], axis=0)
     for chain, marker, colour in ((False, "o", STOCK), (True, "s", REMAINDER)):
         ax.plot(*nodes[(nodes[:, 0] % 1 > 0) == chain].T, marker, color=colour, ms=7, zorder=3)
+    half = 8 * np.abs(np.diff([ax.get_xlim(), ax.get_ylim()])[:, 0]) / style.extent(ax)
+    for t, stock in nodes.tolist() if len(nodes) <= 500 else ():
+        when = f"Filling the batch of period {int(t) + 1}" if t % 1 else f"After period {t:g}"
+        corners = np.r_[-half, half] + [t, stock] * 2
+        mark(ax, "box", corners, f"{when}: booked stock {number(stock)}", row=t)
     keys = [
         ("one batch of any size", REMAINDER),
         ("books full batches", FULL),
