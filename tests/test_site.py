@@ -127,7 +127,7 @@ def test_a_lesson_answers_to_hover_click_and_finger_as_the_live_one_does(visit):
 
 def test_a_slider_keeps_the_cell_that_was_clicked(visit):
     replay, live = after(page := visit(LESSONS[4]), "remainders("), explorers.remainders(BAKERY)
-    page.mouse.click(*middle(replay.get_by_role("button", name=re.compile(r"^\[2, 4\]"))))
+    page.mouse.click(*middle(replay.get_by_role("button", name=re.compile(r"\[2, 4\]"))))
     expect(replay).to_contain_text("[2, 4] shares")
     replay.get_by_role("slider").press("ArrowLeft")
     live.set({0: 3, 1: 2, 2: 4})
@@ -136,7 +136,7 @@ def test_a_slider_keeps_the_cell_that_was_clicked(visit):
 
 def test_the_explorer_replays_c_and_f_and_says_what_it_cannot(visit):
     replay = after(page := visit(LESSONS[0]), "explore(weeks)")
-    arc = replay.get_by_role("button", name=re.compile(r"^\[1, 12\]"))
+    arc = replay.get_by_role("button", name=re.compile(r"\[1, 12\]"))
     page.mouse.click(*apex(arc))
     expect(replay).to_contain_text("Forced through [1, 12]")
     replay.get_by_role("slider", name="Batch size C").press("ArrowLeft")

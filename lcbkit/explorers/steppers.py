@@ -98,7 +98,10 @@ def step_path(instance: Instance) -> Stepper:
     """The shortest path, settling one node at a time."""
     require_small(n := instance.n, 12, "periods")
     dag = regeneration_dag(instance)
-    distance, paths = nx.single_source_bellman_ford(dag, 0)
+    before, distance = nx.bellman_ford_predecessor_and_distance(dag, 0)
+    paths = [[0]]
+    for j in range(1, n + 1):  # of tied arcs the shortest, whose stock does not run out inside
+        paths.append([*paths[max(before[j])], j])
     tried = [
         {(i, j): f"{number(distance[i])} + {number(dag[i][j]['weight'])}" for i in range(j)}
         for j in range(n + 1)
