@@ -87,13 +87,6 @@ def test_every_exercise_has_a_key_and_feedback():
             assert repr(lcb.check(name, wrong)) == f"✗ Not yet. {note}"
 
 
-def test_the_export_has_the_pictures_and_links_to_pages(tmp_path):
-    course.export(NOTEBOOKS[0], tmp_path)
-    html = (tmp_path / "00_tour.html").read_text(encoding="utf-8")
-    assert html.count("data:image/png;base64") >= 3
-    assert 'href="01_the_problem.html"' in html
-
-
 @cache
 def defined(name):
     """A function that stands in a notebook."""

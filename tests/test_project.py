@@ -1,10 +1,12 @@
 import importlib.util
 import re
 import tomllib
+from itertools import chain
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
 
 import lcbkit as lcb
 from lcbkit import explorers, figures
@@ -28,17 +30,17 @@ def test_conda_gets_what_pip_gets():
 @pytest.fixture
 def start(tmp_path, monkeypatch):
     """start.py in an empty folder, with the commands that it would run written down instead."""
-    for name in ("start.py", "pyproject.toml"):
+    for name in ("start.py", "pyproject.toml", "constraints.txt"):
         (tmp_path / name).write_bytes((ROOT / name).read_bytes())
     spec = importlib.util.spec_from_file_location("start", tmp_path / "start.py")
     spec.loader.exec_module(module := importlib.util.module_from_spec(spec))
-    module.calls, module.pip_status = [], 0
+    module.calls, module.refused = [], lambda command: False
 
     def call(command, **_):
         module.calls.append(command[2])
         module.PYTHON.parent.mkdir(parents=True, exist_ok=True)
         module.PYTHON.touch()
-        return module.pip_status if command[2] == "pip" else 0
+        return int(command[2] == "pip" and module.refused(command))
 
     monkeypatch.setattr(module.subprocess, "call", call)
     return module
@@ -54,12 +56,41 @@ def test_a_second_start_installs_nothing_until_the_dependencies_change(start):
 
 
 def test_a_failed_installation_is_tried_again(start):
-    start.pip_status = 1
+    start.refused = lambda command: True
     with pytest.raises(SystemExit, match="installation failed"):
         start.install(start.KIT)
-    start.pip_status = 0
+    start.refused = lambda command: False
     start.install(start.KIT)
-    assert start.calls.count("pip") == 2
+    assert start.calls.count("pip") == 3
+
+
+def test_without_the_tested_versions_every_start_says_so(start, capsys):
+    start.refused = lambda command: "constraints.txt" in command
+    for _ in range(2):
+        start.install(start.KIT)
+        assert "untested" in capsys.readouterr().err
+    assert start.calls == ["venv", "pip", "pip"]
+
+
+def test_every_requirement_is_pinned_within_its_range():
+    project = tomllib.loads(text("pyproject.toml"))["project"]
+    pins = dict(re.findall(r"(?m)^([\w-]+)==(\S+)", text("constraints.txt")))
+    wanted = chain(project["dependencies"], *project["optional-dependencies"].values())
+    for each in map(Requirement, wanted):
+        assert each.name == "lcbkit" or pins[each.name] in each.specifier
+    assert "/" not in text("constraints.txt")
+
+
+def test_root_is_told_how_to_go_on_unless_jupyter_allows_it(start, monkeypatch, tmp_path):
+    monkeypatch.setattr(start.os, "geteuid", lambda: 0, raising=False)
+    monkeypatch.setenv("JUPYTER_CONFIG_DIR", str(tmp_path))
+    (tmp_path / "jupyter_server_config.py").write_text("# c.ServerApp.allow_root = False")
+    with pytest.raises(SystemExit, match=r"python start\.py demo --port=9 --allow-root"):
+        start.main(["demo", "--port=9"])
+    assert start.calls == []
+    assert not start.refused_as_root(["--allow-root"])
+    (tmp_path / "jupyter_server_config.py").write_text("c.ServerApp.allow_root = True")
+    assert not start.refused_as_root([])
 
 
 def test_the_reference_has_every_public_name():
@@ -80,11 +111,8 @@ def test_a_pages_links_lead_somewhere_and_its_code_runs(page):
 
 
 def test_a_wheel_has_every_file_of_the_course_and_none_of_a_users():
-    root = Path(__file__).parents[1]
-    include = tomllib.loads((root / "pyproject.toml").read_text())["tool"]["hatch"]["build"][
-        "include"
-    ]
+    include = tomllib.loads(text("pyproject.toml"))["tool"]["hatch"]["build"]["include"]
     shipped = {entry for entry in include if not entry.startswith("/lcbkit/")}
-    assert all((root / entry[1:]).is_file() for entry in shipped)  # so no pattern and no folder
+    assert all((ROOT / entry[1:]).is_file() for entry in shipped)  # so no pattern and no folder
     assert {f"/notebooks/{path.name}" for path in lcb.course.notebooks()} <= shipped
     assert {f"/data/{name}.json" for name in lcb.examples()} <= shipped

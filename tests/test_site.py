@@ -37,7 +37,12 @@ def visit(page):
     faults = []
     page.context.set_offline(True)
     page.on("pageerror", faults.append)
-    page.on("requestfailed", lambda r: "ABORTED" in r.failure or faults.append(r.url))
+
+    def failed(request):
+        if request.resource_type != "xhr" and "ABORTED" not in request.failure:  # xhr is axe's own
+            faults.append(request.url)
+
+    page.on("requestfailed", failed)
 
     def visit(name):
         page.goto((SITE / name).as_uri())

@@ -40,3 +40,6 @@ const wide = new ResizeObserver((entries) => {
   for (const { target } of entries) if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
 });
 document.querySelectorAll("pre, .table-wrapper, .lcb-formula, .text_html").forEach((el) => wide.observe(el));
+
+// Sphinx gives the menu's headings no level.
+document.querySelectorAll(".caption[role=heading]").forEach((el) => el.setAttribute("aria-level", 2));
