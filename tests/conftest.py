@@ -2,7 +2,7 @@ import os
 from urllib.parse import urlsplit
 
 import pytest
-from hypothesis import settings
+from hypothesis import is_hypothesis_test, settings
 
 from benchmarks import lab
 
@@ -10,6 +10,12 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=120
 )
 settings.load_profile("seeded")
+
+
+def pytest_itemcollected(item):
+    """Of the property tests, the quick subset keeps those that are marked for it."""
+    if is_hypothesis_test(getattr(item, "obj", None)) and not item.get_closest_marker("quick"):
+        item.add_marker(pytest.mark.slow)
 
 
 @pytest.fixture(scope="module")

@@ -70,6 +70,7 @@ def done(key, old="", new="", *, skeleton=False):
     return eval(call, names)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", TASKS)
 def test_the_solution_is_right_and_the_skeleton_asks_to_be_filled_in(key):
     assert done(key)
@@ -77,6 +78,7 @@ def test_the_solution_is_right_and_the_skeleton_asks_to_be_filled_in(key):
     assert {slip for name, slip, *_ in SLIPS if name == key} == set(KEY[key]["slips"])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("key", "slip", "old", "new"), SLIPS, ids=[f"{s[0]}-{s[1]}" for s in SLIPS]
 )

@@ -173,6 +173,7 @@ def test_building_by_hand_gives_a_verdict():
     assert "That is optimal" in lesson.sentence.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("make", [explorers.pick_arc, explorers.interval_lps])
 def test_every_interval_shows_its_phi(make):
     lesson = make(BAKERY)

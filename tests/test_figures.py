@@ -66,6 +66,7 @@ def test_backlog_is_drawn_below_zero():
     assert "owed" in words(ax)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "instance",
     [
@@ -99,6 +100,7 @@ def test_a_live_image_has_the_pixels_that_were_drawn():
     assert np.array_equal(Image.open(BytesIO(canvas.value)), canvas.pixels)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "make",
     [

@@ -169,6 +169,7 @@ def test_whole_costs_let_a_fractional_bound_prove_the_optimum():
     assert result.cost - 1 < lagrangian(items, trucks, result.tolls) < result.cost - 0.01
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("small", [0, rounding.SMALL])
 def test_wider_limits_find_what_floor_and_ceiling_bar(monkeypatch, small):
     items, trucks = crowd(3, 8, 15)

@@ -16,6 +16,7 @@ INSTALLED = os.environ.get("LCBKIT_COMMAND")
 COMMAND = [INSTALLED] if INSTALLED else [sys.executable, "-m", "lcbkit"]
 
 
+@pytest.mark.slow
 def test_solve(tmp_path):
     (tmp_path / "d.csv").write_text("trays\n5\n2\n2\n4\n1\n")
     options = "--batch-size 4 --batch-cost 6 --holding-cost 1 --method lp_prime --plot p.png --json"

@@ -32,6 +32,7 @@ def pictures(cell):
     return sum("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
 
 
+@pytest.mark.slow
 @each_notebook
 def test_it_runs_and_its_claims_and_solutions_hold(path):
     notebook, saved, cells = read(path), read(path).cells, []

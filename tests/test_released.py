@@ -64,6 +64,7 @@ def test_a_students_copy_of_a_notebook_runs(name):
     assert names["answer"] is ...  # it got as far as the exercises
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("module", ["lcbkit.lab", "lcbkit.course", "lcbkit"])
 def test_the_modules_that_ran_still_run(module):
     said = subprocess.check_output([sys.executable, "-m", module, "--help"], text=True)

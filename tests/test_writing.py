@@ -90,6 +90,7 @@ def test_a_write_protected_file_stays(tmp_path):
     assert path.read_text() == "old"
 
 
+@pytest.mark.slow
 def test_a_million_periods_are_read_back(tmp_path):
     n = 1_000_000
     instance = lcb.Instance(np.ones(n), 5, np.arange(n) / 7, labels=np.arange(n).astype(str))

@@ -12,10 +12,17 @@ from sphinx.application import Sphinx
 
 # Latin, Greek, punctuation, arrows, operators, brackets, and the italic letters of mathematics.
 GLYPHS = "20-17F,2C6-30A,391-3F6,2000-214F,2190-21FF,2200-230B,1D434-1D467,1D6E2-1D71B"
+SPELLINGS = {
+    "{aligned}": "{align*}",
+    "{gathered}": "{matrix}",
+    r"\lbrace": r"\{",
+    r"\rbrace": r"\}",
+}
 
 
 def _mathml(tex: str, display: str) -> str:
-    tex = tex.replace("{aligned}", "{align*}").replace("{gathered}", "{matrix}")
+    for unknown, known in SPELLINGS.items():
+        tex = tex.replace(unknown, known)
     mathml = convert(re.sub(r"\\\\\[\d+pt\]", r"\\\\", tex), display=display)
     return mathml.replace("<mi>:</mi><mo>&#x0003D;", "<mo>:=").replace("<mi>:</mi>", "<mo>:</mo>")
 

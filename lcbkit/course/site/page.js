@@ -39,7 +39,7 @@ for (const form of document.querySelectorAll(".lcb-answer")) {
 const wide = new ResizeObserver((entries) => {
   for (const { target } of entries) if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
 });
-document.querySelectorAll("pre, .table-wrapper, .lcb-formula, .text_html").forEach((el) => wide.observe(el));
+document.querySelectorAll("pre, .table-wrapper, .lcb-formula, .text_html, .text_html > div").forEach((el) => wide.observe(el));
 
 // Sphinx gives the menu's headings no level.
 document.querySelectorAll(".caption[role=heading]").forEach((el) => el.setAttribute("aria-level", 2));
