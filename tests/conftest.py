@@ -13,8 +13,8 @@ settings.load_profile("seeded")
 
 
 def pytest_itemcollected(item):
-    """Of the property tests, the quick subset keeps those that are marked for it."""
-    if is_hypothesis_test(getattr(item, "obj", None)) and not item.get_closest_marker("quick"):
+    """The quick subset has no property tests."""
+    if is_hypothesis_test(getattr(item, "obj", None)):
         item.add_marker(pytest.mark.slow)
 
 

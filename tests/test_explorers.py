@@ -69,6 +69,7 @@ def test_random_instances_follow_the_seed(explorer):
     assert explorer.instance == lcb.random_instance(5, 4, seed=1)
 
 
+@pytest.mark.slow
 def test_the_picker_loads_every_example(explorer):
     for k, name in enumerate(lcb.examples()):
         explorer.controls.picker.value = k

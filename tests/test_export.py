@@ -25,6 +25,7 @@ def read_back(model, path):
     return highs.getObjectiveValue(), values, lp.row_names_
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FORMULATIONS)
 @pytest.mark.parametrize("form", ["lp", "mps"])
 @settings(max_examples=20)

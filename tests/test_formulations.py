@@ -36,6 +36,7 @@ def test_a_tuned_model_is_sparser_than_the_printed(name):
     assert tuned.constraints < printed.constraints
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", FORMULATIONS)
 @settings(max_examples=40)
 @given(instances() | instances(backlog=True))

@@ -94,6 +94,7 @@ def saved(rng, rows):
     return "\r\n".join(map(form.join, texts)).encode(rng.choice(["utf-8", "utf-8-sig", "utf-16"]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(10))
 def test_every_layout_gives_the_same_plan(seed):
     rng = random.Random(seed)

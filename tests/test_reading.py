@@ -176,6 +176,7 @@ def test_a_string_names_a_column_and_a_keyword_overrides_the_file():
         lcb.read_instance(CLEAN.encode())
 
 
+@pytest.mark.slow
 def test_limits_are_checked_before_the_content_is_read(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(limits.MAX_BYTES + 1)

@@ -172,6 +172,7 @@ def test_the_lecture_pages_through_as_the_live_one_does(visit):
     page, live = visit("lecture.html"), lecture()
     talk = page.locator(".lcb-talk")
     for at, _, step in states(live):
+        expect(talk).to_contain_text(f"{at + 1} of {len(live.screens)}")
         expect(talk.locator("h2")).to_have_text(live.screens[at].title)
         expect(talk.locator(".lcb-words p")).to_have_count(live.words.value.count("<p>"))
         expect(talk.locator("img")).to_have_count(len(getattr(live.panel, "canvases", ())))

@@ -20,7 +20,6 @@ def check(instance, method):
         assert plan.bound == pytest.approx(plan.cost, abs=1e-6)
 
 
-@pytest.mark.quick
 @pytest.mark.parametrize("method", METHODS)
 @given(instances())
 def test_every_method_matches_the_brute_force(method, instance):

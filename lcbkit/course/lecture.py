@@ -70,6 +70,7 @@ class Lecture(Group):
         self.screens[place : place + 1] = [Screen(title, show, ask, answers, then_show)]
         if place == self.at:
             self._open(place, 0)
+        self._write()
 
     def turn(self, way: str) -> None:
         """Go "next", "back", to the "first" or "last" screen, or "reset" the instance."""
@@ -120,7 +121,6 @@ class Lecture(Group):
                 scene = [self.panel]
         self.scene.children = scene
         self.title.value = f"<h1>{html_text(screen.title)}</h1>"
-        self.clicker.position = f"{at + 1} of {len(self.screens)}"
         self._write()
         for widget in old:
             widget.close()
@@ -131,6 +131,7 @@ class Lecture(Group):
 
     def _write(self) -> None:
         """Under a picture there is room for the question and its latest answer."""
+        self.clicker.position = f"{self.at + 1} of {len(self.screens)}"
         screen = self.screens[self.at]
         said = screen.answers[: self.told]
         lines = [screen.ask, *(said[-1:] if screen.show else said)]
@@ -139,6 +140,5 @@ class Lecture(Group):
         self.words.value = f"<div aria-live='polite'>{paragraphs}</div>"
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        self.clicker.position = f"{self.at + 1} of {len(self.screens)}"
         titles = (f"{k}. {screen.title}" for k, screen in enumerate(self.screens, 1))
         return super()._repr_mimebundle_(**options) | {"text/plain": "\n".join(titles)}

@@ -14,7 +14,7 @@ myst_heading_anchors = 3
 default_role = "code"
 autodoc_default_options = {"members": True, "member-order": "bysource"}
 autodoc_typehints = "none"
-add_module_names = False
+smartquotes = False  # docstrings quote strings
 
 html_theme = "furo"
 html_math_renderer = "mathml"
