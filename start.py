@@ -89,7 +89,7 @@ def refused_as_root(arguments: list[str]) -> bool:
     folders += filter(None, os.environ.get("JUPYTER_CONFIG_PATH", "").split(os.pathsep))
     files = (file for folder in folders for file in Path(folder).glob("jupyter*_config.*"))
     said = "\n".join([*arguments, *(file.read_text(errors="replace") for file in files)])
-    return not re.search(r"(?m)^[^#\n]*(allow[-_]r|--config|--help|--version)", said)
+    return not re.search(r"(?m)^[^#\n]*(allow[-_]r|-config\b|--help|--version)", said)
 
 
 def main(arguments: list[str]) -> int:
