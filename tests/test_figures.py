@@ -170,3 +170,11 @@ def test_an_installed_font_supplies_the_glyphs_that_the_usual_one_lacks(monkeypa
     with warnings.catch_warnings(action="error"):  # matplotlib warns of a missing glyph
         render(lcb.plot(plan))
     assert look.families("ⓐ") == ("DejaVu Sans", "STIXGeneral")
+
+
+def test_a_lines_name_keeps_clear_of_the_next_lines_end():
+    nan = np.nan
+    lines = {"network": [1, 5, nan, nan], "dag": [1, 2, 5, nan], "sweep": [1, 1, 1, 1]}
+    sheet = figures.draw_lines([0, 50, 55, 100], lines, "", "n", ragged=True)
+    boxes = [text.get_window_extent() for _, text in labels(sheet.axes[0])]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))

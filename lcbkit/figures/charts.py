@@ -71,7 +71,8 @@ def draw_lines(
         across, up = to_axes.transform((last, value))
         columns[across if ragged else 1].append((up, name, colour))
     for across, names in columns.items():
-        _name_lines(ax, across, names)
+        others = [(x, up) for x, each in columns.items() for up, *_ in each if x > across]
+        _name_lines(ax, across, names, others)
     table = {
         style.name(k): np.broadcast_to(np.asarray(v, float), len(x)) for k, v in series.items()
     }
@@ -95,13 +96,23 @@ def draw_lines(
     return ax.figure
 
 
-def _name_lines(ax: Axes, across: float, names: list[tuple[float, str, str]]) -> None:
-    """Names stand level with the ends of their lines, pushed apart where those are close."""
-    height, floor = style.extent(ax)[1], -np.inf
+def _name_lines(
+    ax: Axes, across: float, names: list[tuple[float, str, str]], others: list[tuple[float, float]]
+) -> None:
+    """Names stand level with the ends of their lines, pushed apart where those are close.
+
+    A name that would run into one of the `others` ends stands above its own.
+    """
+    (width, height), floor = style.extent(ax), -np.inf
     for k, (up, name, colour) in enumerate(names):
         floor = max(min(up * height, height - 18 * (len(names) - 1 - k)), floor + 18)
-        at = {"transform": ax.transAxes, "ha": "left", "weight": "bold", "color": colour}
-        style.write(ax, across, 0, style.name(name), dx=8, dy=floor, **at)
+        reach = across + (style.text_width(style.name(name), bold=True) + 16) / width
+        crowded = any(x < reach and abs(y * height - floor) < 18 for x, y in others)
+        at = {"transform": ax.transAxes, "weight": "bold", "color": colour}
+        at |= (
+            {"ha": "center", "dy": floor + 15} if crowded else {"ha": "left", "dx": 8, "dy": floor}
+        )
+        style.write(ax, across, 0, style.name(name), **at)
 
 
 def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:
