@@ -108,7 +108,7 @@ def _name_lines(
         floor = max(min(up * height, height - 18 * (len(names) - 1 - k)), floor + 18)
         reach = across + (style.text_width(style.name(name), bold=True) + 16) / width
         crowded = any(x < reach and abs(y * height - floor) < 18 for x, y in others)
-        at = {"transform": ax.transAxes, "weight": "bold", "color": colour}
+        at: dict[str, Any] = {"transform": ax.transAxes, "weight": "bold", "color": colour}
         at |= (
             {"ha": "center", "dy": floor + 15} if crowded else {"ha": "left", "dx": 8, "dy": floor}
         )
