@@ -3,12 +3,14 @@
 import json
 from contextlib import nullcontext
 
+import nbformat
 import pytest
 
 import lcbkit as lcb
 from lcbkit import explorers
 from lcbkit.course import upkeep
 from lcbkit.course.site import build, recording
+from lcbkit.course.site.pages import Pages
 
 SMALL = lcb.Instance([3, 1, 4], 4, 6, 1)
 
@@ -63,3 +65,12 @@ def test_without_the_extra_the_export_is_plain_pages_and_says_so(tmp_path, monke
     html = (tmp_path / "00_tour.html").read_text(encoding="utf-8")
     assert html.count("data:image/png;base64") >= 3
     assert 'href="01_the_problem.html"' in html
+
+
+@pytest.mark.slow
+def test_a_cell_that_fails_is_named_with_its_notebook(tmp_path):
+    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("1 / 0")])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path := tmp_path / "12_mine.ipynb")
+    with pytest.raises(SystemExit, match=r"12_mine.ipynb fails with ZeroDivisionError.*\n1 / 0"):
+        Pages(tmp_path, tmp_path).notebook(path, tmp_path)

@@ -21,11 +21,12 @@ def notebooks() -> list[Path]:
     return sorted(shipped("notebooks").glob("[0-9]*.ipynb"))
 
 
-def execute(notebook: NotebookNode, seconds: int = 120) -> NotebookNode:
+def execute(notebook: NotebookNode, seconds: int = 120, allow_errors: bool = False) -> NotebookNode:
     """Run every cell in a new kernel, and keep of each widget only its picture."""
     client = NotebookClient(
         notebook, timeout=seconds, record_timing=False, store_widget_state=False
     )
+    client.allow_errors = allow_errors
     client.execute(stderr=subprocess.DEVNULL)  # the kernel's log; a cell's error still raises
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,

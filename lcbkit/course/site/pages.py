@@ -89,7 +89,7 @@ class Pages:
         notebook = nbformat.read(path, as_version=4)
         setup = f"__import__('{__package__}.outputs', fromlist='*').install({str(site)!r})"
         notebook.cells.insert(0, v4.new_code_cell(setup))
-        cells = execute(notebook, seconds=1800).cells[1:]
+        cells = execute(notebook, seconds=1800, allow_errors=True).cells[1:]
         if path.stem == "lecture":
             cells[-1].metadata.tags = ["remove-input"]
             cells = [v4.new_markdown_cell("# The lecture"), cells[-1]]
@@ -97,8 +97,9 @@ class Pages:
             if cell.cell_type == "markdown":
                 cell.source = self._relink(_for_readers(cell.source), path.parent)
             for output in cell.get("outputs", ()):
-                if output.output_type == "error":  # in showing a value, which fails no cell
-                    raise RuntimeError(f"{path.name}: {output.ename}: {output.evalue}")
+                if output.output_type == "error":
+                    fault = f"{output.ename}: {output.evalue}"
+                    raise SystemExit(f"{path.name} fails with {fault}, in:\n{cell.source}")
         notebook.cells = [part for cell in cells for part in _exercise(cell)]
         notebook.metadata.language_info.pygments_lexer = "python3"
         self._write(path.name, nbformat.writes(notebook))
