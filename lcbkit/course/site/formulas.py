@@ -12,19 +12,24 @@ from sphinx.application import Sphinx
 
 # Latin, Greek, punctuation, arrows, operators, brackets, and the italic letters of mathematics.
 GLYPHS = "20-17F,2C6-30A,391-3F6,2000-214F,2190-21FF,2200-230B,1D434-1D467,1D6E2-1D71B"
-SPELLINGS = {
-    "{aligned}": "{align*}",
-    "{gathered}": "{matrix}",
-    r"\lbrace": r"\{",
-    r"\rbrace": r"\}",
+# What latex2mathml is given in place of what it does not know, and what is mended after it.
+BEFORE = {"{aligned}": "{align*}", "{gathered}": "{matrix}", r"\\[4pt]": r"\\"}
+AFTER = {
+    r"\lbrace": "{",
+    r"\rbrace": "}",
+    "<mi>:</mi><mo>&#x0003D;": "<mo>:=",
+    "<mi>:</mi>": "<mo>:</mo>",
 }
 
 
+def _respelt(text: str, spellings: dict[str, str]) -> str:
+    for old, new in spellings.items():
+        text = text.replace(old, new)
+    return text
+
+
 def _mathml(tex: str, display: str) -> str:
-    for unknown, known in SPELLINGS.items():
-        tex = tex.replace(unknown, known)
-    mathml = convert(re.sub(r"\\\\\[\d+pt\]", r"\\\\", tex), display=display)
-    return mathml.replace("<mi>:</mi><mo>&#x0003D;", "<mo>:=").replace("<mi>:</mi>", "<mo>:</mo>")
+    return _respelt(convert(_respelt(tex, BEFORE), display=display), AFTER)
 
 
 def _inline(page: Any, node: nodes.Element) -> None:
