@@ -40,6 +40,10 @@ COMMANDS: dict[str, Command] = {
 }
 LAB: Command = ([KIT], ["-m", "lcbkit.lab"])
 
+FAILED = (
+    "The installation failed; pip says why above. Start again to retry. If a package does not "
+    "build, delete .venv and use one of the tested Pythons, 3.11 to 3.14."
+)
 FALLBACK = (
     "The tested versions in constraints.txt could not be installed here, so this environment has "
     "the newest that lcbkit allows. They are untested. Delete .venv to try the tested ones again."
@@ -72,7 +76,7 @@ def install(arguments: tuple[str, ...]) -> None:
         if not pip("--constraint", TESTED.name, "--only-binary", ":all:", *arguments):
             print("Trying again without the tested versions.", flush=True)
             if not pip("--prefer-binary", *arguments):
-                sys.exit("The installation failed; pip says why above. Start again to retry.")
+                sys.exit(FAILED)
             done.append(FALLBACK)
         also = [" ".join(KIT)] if arguments[0] == KIT[0] else []
         STAMP.write_text("\n".join([*done, " ".join(arguments), *also]))
