@@ -91,7 +91,8 @@ def refused_as_root(arguments: list[str]) -> bool:
     own = os.environ.get("JUPYTER_CONFIG_DIR", Path.home() / ".jupyter")
     folders = [own, VENV / "etc/jupyter", "/etc/jupyter", "/usr/local/etc/jupyter"]
     folders += filter(None, os.environ.get("JUPYTER_CONFIG_PATH", "").split(os.pathsep))
-    files = (file for folder in folders for file in Path(folder).glob("jupyter*_config.*"))
+    found = (path for folder in folders for path in Path(folder).glob("jupyter*_config.*"))
+    files = (file for path in found for file in (path, *path.glob("*")) if file.is_file())
     said = "\n".join([*arguments, *(file.read_text(errors="replace") for file in files)])
     return not re.search(r"(?m)^[^#\n]*(allow[-_]r|-config\b|--help|--version)", said)
 

@@ -85,6 +85,7 @@ def test_root_is_told_how_to_go_on_unless_jupyter_allows_it(start, monkeypatch, 
     monkeypatch.setattr(start.os, "geteuid", lambda: 0, raising=False)
     monkeypatch.setenv("JUPYTER_CONFIG_DIR", str(tmp_path))
     (tmp_path / "jupyter_server_config.py").write_text("# c.ServerApp.allow_root = False")
+    (tmp_path / "jupyter_server_config.d").mkdir()
     with pytest.raises(SystemExit, match=r"python start\.py demo --port=9 --allow-root"):
         start.main(["demo", "--port=9"])
     assert start.calls == []
