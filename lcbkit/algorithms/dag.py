@@ -1,5 +1,6 @@
 """Pochet and Wolsey's program for φ, and the shortest path over regeneration intervals."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
@@ -165,7 +166,11 @@ def shortest_path(instance: Instance, watch: Watch) -> Array:
     """Optimal production, in whole units."""
     # Not Dijkstra: a negative unit cost makes negative arcs.
     path = nx.bellman_ford_path(regeneration_dag(instance, watch), 0, instance.n)
-    return np.concatenate([_interval_production(instance, i + 1, j) for i, j in pairwise(path)])
+    return _along(instance, pairwise(path))
+
+
+def _along(instance: Instance, arcs: Iterable[tuple[int, int]]) -> Array:
+    return np.concatenate([_interval_production(instance, i + 1, j) for i, j in arcs])
 
 
 def plan_through(
@@ -175,5 +180,4 @@ def plan_through(
     path = list(
         pairwise(nx.bellman_ford_path(dag, 0, i) + nx.bellman_ford_path(dag, j, instance.n))
     )
-    x = np.concatenate([_interval_production(instance, tail + 1, head) for tail, head in path])
-    return path, Plan(instance, x / instance.units.scale, method="dag")
+    return path, Plan(instance, _along(instance, path) / instance.units.scale, method="dag")

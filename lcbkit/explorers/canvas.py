@@ -11,7 +11,7 @@ from traitlets import Bytes, Dict
 
 from ..figures.look import DRAWING, own_look
 from ..figures.raster import png, render
-from ..figures.spots import in_pixels
+from ..figures.spots import in_pixels, undraggable
 from ..figures.style import Sheet
 
 
@@ -55,8 +55,7 @@ class Canvas(Browser):
         for spot in in_pixels(sheet.spots, sheet.pixels[1]):
             if spot.get("action", [None])[0] not in self.actions:
                 spot.pop("action", None)
-                if spot["shape"] == "bar":
-                    spot |= {"shape": "box", "tip": f"{spot['tip']}: {spot['value']:.12g}"}
+                spot = undraggable(spot)
             spots.append(spot)
         self.put(render(sheet), {"size": [*sheet.pixels], "alt": sheet.alt, "spots": spots})
 

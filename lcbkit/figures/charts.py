@@ -43,8 +43,8 @@ def draw_lines(
     room = max(style.text_width(style.name(name), bold=True) for name in series) + 24
     ax = style.axes(ax, 760, 330, (60, 36, room, 50))
     markers, greys, ends = cycle("osD^vP"), cycle((INK, MUTED)), []
-    for name, values in series.items():
-        y = np.broadcast_to(np.asarray(values, dtype=float), len(x))
+    table = {name: np.broadcast_to(np.asarray(y, float), len(x)) for name, y in series.items()}
+    for name, y in table.items():
         colour = LINE_COLOURS.get(name) or next(greys)
         look = {"ls": "--", "lw": 1.4} if name in guides else {"marker": next(markers), "lw": 2.2}
         ax.plot(x, y, color=colour, ms=5 if len(x) <= 30 else 0, **look)  # type: ignore[arg-type]
@@ -73,13 +73,12 @@ def draw_lines(
     for across, names in columns.items():
         others = [(x, up) for x, each in columns.items() for up, *_ in each if x > across]
         _name_lines(ax, across, names, others)
-    table = {
-        style.name(k): np.broadcast_to(np.asarray(v, float), len(x)) for k, v in series.items()
-    }
 
     def at(k: int) -> str:
         values = (
-            f"{name} {number(round(y[k], 2))}" for name, y in table.items() if np.isfinite(y[k])
+            f"{style.name(name)} {number(round(y[k], 2))}"
+            for name, y in table.items()
+            if np.isfinite(y[k])
         )
         return f"at {xlabel} {str(np.asarray(x)[k]).removesuffix('.0')}, {', '.join(values)}"
 

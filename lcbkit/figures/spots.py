@@ -37,3 +37,10 @@ def in_pixels(spots: list[Spot], height: int) -> Iterator[dict[str, Any]]:
         for spot, box in zip(own, boxes, strict=True):
             span = {"span": list(map(float, ax.get_ylim()))} if spot.shape == "bar" else {}
             yield {"shape": spot.shape, "box": box, "tip": spot.tip} | span | spot.facts
+
+
+def undraggable(spot: dict[str, Any]) -> dict[str, Any]:
+    """A bar as a box that tells its value. Any other spot stays as it is."""
+    if spot["shape"] != "bar":
+        return spot
+    return {"shape": "box", "box": spot["box"], "tip": f"{spot['tip']}: {spot['value']:.12g}"}

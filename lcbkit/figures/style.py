@@ -5,7 +5,6 @@ from base64 import b64encode
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from html import escape
-from io import BytesIO
 from typing import Any
 
 import numpy as np
@@ -99,10 +98,6 @@ class Sheet(Figure):
             drawn = (ax.lines, ax.patches, ax.collections, ax.texts, ax.images, ax.artists)
             for artist in [artist for kind in drawn for artist in kind]:
                 artist.remove()
-
-    def _repr_png_(self) -> tuple[bytes, dict[str, int]]:
-        self.savefig(png := BytesIO(), format="png")
-        return png.getvalue(), {"width": self.pixels[0]}
 
     def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, str], dict[str, Any]]:
         from .raster import png, render

@@ -31,18 +31,17 @@ def _arrow(
     ax.annotate("", end, start, arrowprops=look, zorder=2)
 
 
+def _tip(ax: Axes, spot: Place, reach: float, tip: str) -> None:
+    """It answers within so many pixels of a state."""
+    half = reach * np.abs(np.diff([ax.get_xlim(), ax.get_ylim()])[:, 0]) / style.extent(ax)
+    mark(ax, "box", (*(spot - half), *(spot + half)), tip, row=spot[0])
+
+
 def _state(ax: Axes, spot: Place, value: float, colour: str, name: str, size: float = 22) -> None:
     if np.isfinite(value):
         ax.plot(*spot, "o", ms=size, mfc="white", mec=colour, mew=1.8, zorder=3, clip_on=False)
         style.write(ax, *spot, style.brief(value), dy=-1, zorder=4, size=9 + (size > 20))
-        half = 0.7 * size * np.abs(np.diff([ax.get_xlim(), ax.get_ylim()])[:, 0]) / style.extent(ax)
-        mark(
-            ax,
-            "box",
-            (*(spot - half), *(spot + half)),
-            f"{name}: least cost {number(value)}",
-            row=spot[0],
-        )
+        _tip(ax, spot, 0.7 * size, f"{name}: least cost {number(value)}")
     else:
         ax.plot(*spot, "o", ms=3, color=FAINT, zorder=1)
 
@@ -179,11 +178,9 @@ def draw_network(
     nodes = np.unique(np.r_[tails, heads], axis=0)
     for chain, marker, colour in ((False, "o", STOCK), (True, "s", REMAINDER)):
         ax.plot(*nodes[(nodes[:, 0] % 1 > 0) == chain].T, marker, color=colour, ms=7, zorder=3)
-    half = 8 * np.abs(np.diff([ax.get_xlim(), ax.get_ylim()])[:, 0]) / style.extent(ax)
     for t, stock in nodes.tolist() if len(nodes) <= 500 else ():
         when = f"Filling the batch of period {int(t) + 1}" if t % 1 else f"After period {t:g}"
-        corners = np.r_[-half, half] + [t, stock] * 2
-        mark(ax, "box", corners, f"{when}: booked stock {number(stock)}", row=t)
+        _tip(ax, (t, stock), 8, f"{when}: booked stock {number(stock)}")
     keys = [
         ("one batch of any size", REMAINDER),
         ("books full batches", FULL),

@@ -17,6 +17,7 @@ from ...explorers.panel import Panel
 from ...explorers.steppers import Stepper
 from ...figures.dag import ALL_ARCS
 from ...figures.raster import png
+from ...figures.spots import undraggable
 from ..lecture import Lecture
 
 FRAMES = "_frames"
@@ -109,20 +110,10 @@ class Recorder:
         return self._keep(f"document.currentScript.content={text}".encode(), "js")
 
     def frame(self, canvas: Canvas) -> dict[str, Any]:
-        """What picture.js shows. A bar cannot be dragged, and becomes a box with its value."""
-        spots = [
-            {"shape": "box", "box": spot["box"], "tip": f"{spot['tip']}: {spot['value']:.12g}"}
-            if spot["shape"] == "bar"
-            else spot
-            for spot in canvas.frame["spots"]
-        ]
-        src = self._keep(png(canvas.pixels, small=True), "png")
-        return {
-            "src": src,
-            "alt": canvas.frame["alt"],
-            "size": canvas.frame["size"],
-            "spots": spots,
-        }
+        """What picture.js shows. A bar cannot be dragged here."""
+        src, live = self._keep(png(canvas.pixels, small=True), "png"), canvas.frame
+        spots = [*map(undraggable, live["spots"])]
+        return {"src": src, "alt": live["alt"], "size": live["size"], "spots": spots}
 
     def film(self, panel: Panel) -> dict[str, Any]:
         """Every state that sliders and clicks can reach, the opening one first."""
