@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import socket
 import subprocess
 import sys
 import time
@@ -16,7 +17,8 @@ from playwright.sync_api import Browser, Page, expect, sync_playwright
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 CHROMIUM = next(filter(None, map(shutil.which, NAMES)), None)
 QUIET = ("background-networking", "component-update", "quic", "sync")
-KIT = (sys.executable, "-m", "lcbkit")
+INSTALLED = os.environ.get("LCBKIT_COMMAND")  # an installed wheel's `lcbkit`, to try in our place
+KIT = (INSTALLED,) if INSTALLED else (sys.executable, "-m", "lcbkit")
 
 
 @contextmanager
@@ -27,11 +29,17 @@ def chromium() -> Iterator[Browser]:
         yield playwright.chromium.launch(executable_path=CHROMIUM, args=options)
 
 
+def _listens(port: int) -> bool:
+    with socket.socket() as client:
+        return not client.connect_ex(("127.0.0.1", port))
+
+
 @contextmanager
 def serve(folder: Path, command: Sequence[str] = (*KIT, "lab")) -> Iterator[dict[str, Any]]:
     """Run the command with none of the user's settings. Yields what the server says of itself."""
     own = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
-    options = ["--no-browser"]
+    with socket.create_server(("127.0.0.1", 0)) as free:  # two servers would race for 8888
+        options = ["--no-browser", f"--port={(port := free.getsockname()[1])}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
         options.append("--allow-root")
     with (folder / "log").open("w") as log:
@@ -40,7 +48,8 @@ def serve(folder: Path, command: Sequence[str] = (*KIT, "lab")) -> Iterator[dict
         )
     try:
         deadline = time.monotonic() + 120
-        while "is running at" not in (said := (folder / "log").read_text(errors="replace")):
+        while not _listens(port):
+            said = (folder / "log").read_text(errors="replace")
             assert server.poll() is None and time.monotonic() < deadline, said
             time.sleep(0.2)
         yield json.loads(next((folder / "RUNTIME").glob("jpserver-*.json")).read_text())
@@ -49,8 +58,8 @@ def serve(folder: Path, command: Sequence[str] = (*KIT, "lab")) -> Iterator[dict
         server.wait(60)
 
 
-def run_cells(page: Page, server: dict[str, Any], *cells: str) -> None:
-    """Open a new notebook of these cells, and run them."""
+def open_cells(page: Page, server: dict[str, Any], *cells: str) -> None:
+    """Open a new notebook of these cells, and select the first."""
     from nbformat import v4, write
 
     name, kernel = f"{time.time_ns()}.ipynb", {"name": "python3", "display_name": "Python 3"}
@@ -60,5 +69,9 @@ def run_cells(page: Page, server: dict[str, Any], *cells: str) -> None:
     page.goto(f"{server['url']}lab/tree/{name}?reset&token={server['token']}")
     expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
     page.locator(".jp-InputPrompt").first.click()
+
+
+def run_cells(page: Page, server: dict[str, Any], *cells: str) -> None:
+    open_cells(page, server, *cells)
     for _ in cells:
         page.keyboard.press("Shift+Enter")

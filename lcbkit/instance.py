@@ -14,7 +14,7 @@ from .base import quantities as q
 from .base.arguments import label as label
 from .base.net_demand import ScaledInstance, netted
 from .base.quantities import Array, PerPeriod
-from .base.text import count, html_table, listing, number
+from .base.text import count, html_table, listing, number, period_name
 from .errors import Advice, InstanceError, ask
 
 Values = TypeVar("Values")
@@ -149,9 +149,6 @@ class Instance:
             lead=lead,
         )
 
-    def _period(self, t: int) -> str:
-        return f"period {t + 1}" + (f" ({self.labels[t]})" if self.labels else "")
-
     def _first_shortage(self, short: Array) -> int | None:
         """The first period that is short and may not be: with backlog, only the last may not."""
         first = 0 if self.backlog_cost is None else self.n - 1
@@ -164,9 +161,9 @@ class Instance:
         if (t := self._first_shortage(needed > 0)) is not None:
             enough = q.plain(round(self.initial_stock + needed[t:].max(), q.MAX_DECIMALS))
             raise ask(
-                f"Stock is {number(needed[t])} short in {self._period(t)}, inside the lead time of "
-                f"{count(self.lead_time, 'period')}, when no new order can arrive. Give what is on "
-                "order as receipts, or the stock on hand.",
+                f"Stock is {number(needed[t])} short in {period_name(t, self.labels)}, inside the "
+                f"lead time of {count(self.lead_time, 'period')}, when no new order can arrive. "
+                "Give what is on order as receipts, or the stock on hand.",
                 Advice("initial_stock", enough, "at the least"),
             )
 
@@ -190,7 +187,7 @@ class Instance:
         if (t := self._first_shortage(needed > allowed)) is not None:
             when = " after the lead time" if u.lead else ""
             raise InstanceError(
-                f"Demand cannot be met in {self._period(t)}: it takes "
+                f"Demand cannot be met in {period_name(t, self.labels)}: it takes "
                 f"{count(needed[t], 'batch', 'batches')} by then, and max_batches allows "
                 f"{number(allowed[t])}{when}."
             )

@@ -1,19 +1,56 @@
 """What a user does in the browser, as real mouse and touch events."""
 
+import re
+
+import nbformat
 from playwright.sync_api import expect
 
+# A saved prompt has the same number as the new one, so wait for the star between them.
+RAN = """cell => { cell.ran = new Promise(done => {
+    const look = () => cell.querySelector(".jp-InputPrompt").textContent === "[*]:" && done();
+    new MutationObserver(look).observe(cell, {subtree: true, childList: true, characterData: true});
+}); }"""
+IN_VIEW = """part => {
+    const own = part.getBoundingClientRect();
+    const room = part.closest(".jp-WindowedPanel-outer").getBoundingClientRect();
+    const drawn = [...part.querySelectorAll("img")].some(image => image.naturalWidth);
+    return drawn && own.top >= room.top && own.bottom <= room.bottom && own.right <= room.right;
+}"""
 
-def run_all(page, server, name):
-    """Open a lesson, choose Run All Cells, and wait until the last has run without an error."""
+
+def open_lesson(page, server, name):
+    """Open it with its saved outputs, and click its title."""
     page.goto(f"{server['url']}lab/tree/{name}?reset&token={server['token']}")
     expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
-    # The saved outputs look like new ones, so they go first.
-    for menu, item in (("Edit", "Clear Outputs of All Cells"), ("Run", "Run All Cells")):
-        page.locator(".lm-MenuBar").get_by_text(menu, exact=True).click()
-        page.locator(".lm-Menu").get_by_text(item, exact=True).click()
-    last = page.locator(".jp-CodeCell").last
-    expect(last.locator(".jp-OutputArea")).to_contain_text("Replace the three dots")
-    expect(page.locator("[data-mime-type='application/vnd.jupyter.error']")).to_have_count(0)
+    page.locator(".jp-Cell h1").click(position={"x": 5, "y": 5})
+
+
+def walk(page, path):
+    """Shift+Enter through the open lesson. Yields each cell, and its element, once it has run."""
+    cells, ran = nbformat.read(path, 4).cells, 0
+    for k, cell in enumerate(cells):
+        element = page.locator(".jp-Notebook .jp-Cell").nth(k)
+        if "jp-mod-active" not in element.get_attribute("class"):  # a touch has moved the focus
+            element.locator(".jp-InputPrompt").click()
+        expect(element).to_have_class(re.compile("jp-mod-active"))
+        if cell.cell_type == "code":
+            element.evaluate(RAN)
+        page.keyboard.press("Shift+Enter")
+        if cell.cell_type == "code":
+            ran += 1
+            element.evaluate("cell => cell.ran")
+            expect(element.locator(".jp-InputPrompt")).to_have_text(f"[{ran}]:")
+        yield cell, element
+
+
+def menu(page, *path):
+    page.locator(".lm-MenuBar").get_by_text(path[0], exact=True).click()
+    page.locator(".lm-Menu").get_by_text(path[1], exact=True).click()
+
+
+def wait_in_view(part):
+    """Until all of it is inside the notebook's window."""
+    part.page.wait_for_function(IN_VIEW, arg=part.element_handle(), timeout=20_000)
 
 
 def middle(spot):

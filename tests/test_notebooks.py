@@ -29,7 +29,7 @@ def read(path):
 
 
 def pictures(cell):
-    return sum("image/png" in output.get("data", {}) for output in cell.get("outputs", []))
+    return str(cell.get("outputs")).count("<img ")
 
 
 @pytest.mark.slow
@@ -72,6 +72,16 @@ def test_it_is_saved_with_pictures_and_without_widgets_or_paths(path):
     assert [cell.execution_count for cell in code] == list(range(1, len(code) + 1))
     assert sum(map(pictures, code)) >= 3
     assert not re.search(r"jupyter\.widget|\.py:\d|site-packages", path.read_text(encoding="utf-8"))
+
+
+@each_notebook
+def test_under_a_predict_question_a_saved_output_is_folded_or_an_explorers_start(path):
+    asking = False
+    for cell in read(path).cells:
+        if turns := re.findall(r"(?<=> \*\*)Predict|(?<=<summary>)Answer", cell.source):
+            asking = turns[-1] == "Predict"
+        for output in cell.get("outputs", ()) if asking else ():
+            assert re.match('<details>|<img [^>]*"A saved picture', output.data["text/html"])
 
 
 def test_every_exercise_has_a_key_and_feedback():

@@ -126,10 +126,9 @@ class Pages:
 
 
 def _for_readers(text: str) -> str:
-    """Without what only applies to running cells, and with links where a file is only named."""
+    """Without what only applies to running cells."""
     text = text.replace("Go cell by cell, with **Shift+Enter**, and answer", "Answer")
-    text = re.sub(r"Click this text, .*|Replace the dots with your answer.*", "", text)
-    return re.sub(r"`((docs|lcbkit)/[\w-]+\.\w+)`", r"[\g<0>](../\1)", text)
+    return re.sub(r"Click this text, .*|Replace the dots with your answer.*", "", text)
 
 
 def _exercise(cell: NotebookNode) -> list[NotebookNode]:

@@ -3,6 +3,7 @@
 import argparse
 import re
 import subprocess
+from html import escape
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from lcbkit.base.atomic import write_bytes
 from lcbkit.base.shipped import shipped
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+FOLDED = "The result. Make your prediction before you open it."
 
 
 def notebooks() -> list[Path]:
@@ -37,7 +39,21 @@ def execute(notebook: NotebookNode, seconds: int = 120, allow_errors: bool = Fal
             output.get("data", {}).pop(WIDGET, None)
             if output.get("name") == "stderr":  # a warning's place is a path on this computer
                 output.text = re.sub(r"(?m)^.*\.py:\d+: (.*\n)(  .*\n)?", r"\1", output.text)
+        if "answer" in cell.metadata.get("tags", ()):
+            cell.outputs = [_folded(cell.outputs)]
     return notebook
+
+
+def _folded(outputs: list[NotebookNode]) -> NotebookNode:
+    """Outputs that answer a Predict question, as one that has to be opened."""
+    parts = []
+    for output in outputs:
+        if output.output_type == "error":
+            return output
+        data = output.get("data", {"text/plain": output.get("text")})
+        parts.append(data.get("text/html") or f"<pre>{escape(data['text/plain'])}</pre>")
+    html = f"<details><summary>{FOLDED}</summary>{''.join(parts)}</details>"
+    return nbformat.v4.new_output("display_data", {"text/html": html, "text/plain": FOLDED})
 
 
 def refresh(path: Path) -> None:

@@ -31,6 +31,18 @@ def count(amount: int, one: str, many: str = "") -> str:
     return f"{amount:,} {one if amount == 1 else many or one + 's'}"
 
 
+def period_name(t: int, labels: Sequence[str] | None) -> str:
+    """The period at index t, with its label if that says more.
+
+    >>> period_name(0, ["May"]), period_name(0, ["1"])
+    ('period 1 (May)', 'period 1')
+    """
+    name = f"period {t + 1}"
+    if not labels or labels[t].casefold() in (name, str(t + 1)):
+        return name
+    return f"{name} ({labels[t]})"
+
+
 def listing(values: Iterable[float], length: int) -> str:
     """The first few of `length` values, in brackets."""
     head = [digits(value) for value in islice(values, 12)]

@@ -32,7 +32,8 @@ class Canvas(anywidget.AnyWidget):
         width, height = sheet.pixels
         super().__init__(
             frame={"size": [width, height], "alt": "", "spots": [], "seen": 0, "count": 0},
-            layout={"flex": f"{width} 1 0", "min_width": "0", "overflow": "visible"},
+            # Pictures share a row by their widths, and wrap when they would be under half size.
+            layout={"flex": f"{width} 1 {width / 2}px", "min_width": "0", "overflow": "visible"},
         )
         self.sheet, self.actions, self._encoder = sheet, actions, FrameEncoder()
         self._seen, self.held = 0, False  # the latest touch: its number, and whether it goes on

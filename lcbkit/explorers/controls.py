@@ -11,8 +11,8 @@ from ..errors import InstanceError
 from ..examples import example, examples, random_instance
 from ..figures.plan import COSTS
 from ..instance import PER_PERIOD, Instance
-from .inputs import Input
-from .number_slider import LABEL, NumberSlider, ladder
+from .inputs import Input, SeedBox
+from .number_slider import LABEL, WRAPS, NumberSlider, ladder
 from .panel import button, is_visible, row, set_visible
 
 Make = Callable[[], Instance]
@@ -55,7 +55,8 @@ def _box(text: str, on: bool = False) -> widgets.Checkbox:
 class Controls:
     """`edit` receives a function that makes the next instance or raises, and whether it is fresh.
 
-    `redraw` is called when the same instance is to be shown in another way.
+    `redraw` is called when the same instance is to be shown in another way, and `refuse` with why
+    something that was typed changes nothing.
     """
 
     def __init__(
@@ -63,6 +64,7 @@ class Controls:
         start: Instance,
         edit: Callable[[Make, bool], None],
         redraw: Callable[[], None],
+        refuse: Callable[[str], None],
         network: bool = False,
     ) -> None:
         self.instance = self.source = start
@@ -73,20 +75,20 @@ class Controls:
             options=[(c.name or "Your instance", k) for k, c in enumerate(self._choices)],
             description="Example",
             style=LABEL,
-            layout={"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 2px 2px 0"},
+            layout=WRAPS | {"margin": "2px 2px 2px 0"},
         )
         self.sliders = {
-            field: NumberSlider(name, partial(self.set_period, field, slice(None)))
+            field: NumberSlider(name, partial(self.set_period, field, slice(None)), refuse)
             for field, name in NAMES.items()
         }
-        self.sliders["batch_size"] = NumberSlider("Batch size C", self._set_batch_size)
-        self.sliders["n"] = NumberSlider("Periods n", self._set_horizon)
+        self.sliders["batch_size"] = NumberSlider("Batch size C", self._set_batch_size, refuse)
+        self.sliders["n"] = NumberSlider("Periods n", self._set_horizon, refuse)
         self.knobs = self.sliders  # their name in earlier releases
-        self.seed = widgets.BoundedIntText(
-            0, max=10**9, description="Seed", layout={"width": "170px"}
-        )
+        self.seed = SeedBox(refuse, description="Seed", layout={"width": "170px"})
         self.random = button("Random", self._next_random, tooltip="The next seed, at this n and C")
-        self.reset = button("Reset", lambda: edit(lambda: start, True), tooltip="Back to the start")
+        self.reset = button(
+            "Reset", partial(self._reset, start, network), tooltip="Back to the start"
+        )
         self.variants = {
             "backlog_cost": _box("Allow backlog"),
             "max_batches": _box("Limit batches"),
@@ -96,8 +98,8 @@ class Controls:
         self.more = button("More ▾", self._unfold, width="80px")
 
         self._picked = Input[int | None](self.picker, self._pick)
-        Input[int](self.seed, lambda seed: edit(partial(self._random, seed), True))
-        Input(self.network, lambda _: redraw())
+        self._seed = Input[int](self.seed, lambda seed: edit(partial(self._random, seed), True))
+        self._network = Input[bool](self.network, lambda _: redraw())
         self._switches = {
             field: Input(box, partial(self._switch, field)) for field, box in self.variants.items()
         }
@@ -118,6 +120,11 @@ class Controls:
             ],
             layout={"display": "none"},
         )
+
+    def _reset(self, start: Instance, network: bool) -> None:
+        self._seed.show(0)
+        self._network.show(network)
+        self._edit(lambda: start, True)
 
     def _unfold(self) -> None:
         opening = not is_visible(self.folded)

@@ -1,10 +1,14 @@
-"""A widget's value, whose changes are passed on to the kernel's loop."""
+"""What the user sets: boxes for numbers, and a widget's changes on the kernel's loop."""
 
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from functools import partial
+from typing import Any, Generic, TypeVar
 
 import ipywidgets as widgets
+from traitlets import Unicode
 
+from ..base.numerals import typed_number
+from ..errors import InstanceError
 from .loop import on_loop
 
 Value = TypeVar("Value")
@@ -29,3 +33,41 @@ class Input(Generic[Value]):
         if self.widget.value != self._known:
             self._known = self.widget.value
             self._changed(self._known)
+
+
+class _Typed(widgets.DOMWidget):
+    """A text box that Python reads, since a browser's own number box would take 0,5 for 5.
+
+    What cannot be read changes nothing, and `refuse` is told why.
+    """
+
+    _model_name = Unicode("TextModel").tag(sync=True)
+    _view_name = Unicode("TextView").tag(sync=True)
+
+    def __init__(self, refuse: Callable[[str], object], **options: object) -> None:
+        super().__init__(**options)
+        self._refuse = refuse
+        self.add_class("lcb-number")
+
+    def _read(self, text: str) -> float:
+        return typed_number(text)
+
+    def set_state(self, sync_data: dict[str, Any]) -> None:
+        try:
+            value = self._read(str(sync_data.get("value", self.value)))
+        except InstanceError as error:
+            self.send_state("value")
+            on_loop(partial(self._refuse, f"Not changed. {error}"))
+        else:
+            super().set_state(sync_data | {"value": value})
+
+
+class NumberBox(_Typed, widgets.FloatText):
+    pass
+
+
+class SeedBox(_Typed, widgets.IntText):
+    def _read(self, text: str) -> int:
+        if (seed := typed_number(text)) % 1 or seed < 0:
+            raise InstanceError(f"The seed is {seed:g}: it must be a whole number, from 0 on.")
+        return int(seed)

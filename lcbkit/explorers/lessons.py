@@ -48,7 +48,7 @@ class Lesson(Panel):
         self.sliders, self.unseen, self._draw = sliders, sliders, draw
         self.shown, self.touches = shown, touches
         actions = {kind: partial(self._touch, touch) for kind, touch in touches.items()}
-        controls = [row(*sliders[:shown], flex_flow="row wrap")] if sliders[:shown] else []
+        controls = [row(*sliders[:shown])] if sliders[:shown] else []
         super().__init__(controls, [Canvas(paper, **actions)])
         for slider in sliders:
             slider.observe(lambda _: on_loop(self._show_changes), "value")

@@ -48,7 +48,7 @@ class Explorer(ExplorerLayout):
         plan = solve(instance)
         if instance.n <= LIVE_PERIODS:
             warm_up(2)  # for LP and LP′
-        controls = Controls(instance, self._try, self._redraw, network)
+        controls = Controls(instance, self._try, self._redraw, self._refuse, network)
         super().__init__(controls, few, self._force, self._pressed, self._copy)
         self._changed_at = 0.0
         self._adopt(plan, fresh=True)
@@ -109,7 +109,7 @@ class Explorer(ExplorerLayout):
         except (InstanceError, SolveError, KeyboardInterrupt) as error:
             self.controls.show(self.instance)
             self._draw_status()
-            self.sentence.say(f"Not changed. {str(error) or 'Interrupted.'}", error=True)
+            self._refuse(f"Not changed. {str(error) or 'Interrupted.'}")
             return
         if plan.instance == self.instance and not fresh:  # as when a bar is let go
             self._draw_status()
@@ -119,6 +119,9 @@ class Explorer(ExplorerLayout):
             self._adopt(plan, fresh)
             self._follow(rest=REST_SECONDS, moving=moving)
             self._changed_at = monotonic()
+
+    def _refuse(self, why: str) -> None:
+        self.sentence.say(why, error=True)
 
     def _solving(self, done: float) -> None:
         if 0 < done < 1:  # a quick solve reports only its start and its end

@@ -6,10 +6,11 @@ import ipywidgets as widgets
 import numpy as np
 
 from ..figures.style import round_step
-from .inputs import Input
+from .inputs import Input, NumberBox
 
 STOPS = 31
 LABEL = {"description_width": "104px"}
+WRAPS = {"flex": "1 1 250px", "min_width": "0", "width": "auto"}  # with less, it takes a new line
 
 
 def ladder(largest: float, finest: float, start: int = 0) -> list[float]:
@@ -19,13 +20,15 @@ def ladder(largest: float, finest: float, start: int = 0) -> list[float]:
 
 
 class NumberSlider(widgets.HBox):
-    """Calls `changed` with the user's new value.
+    """Calls `changed` with the user's new value, or `refuse` with why there is none.
 
     The slider moves over positions, not values: the browser snaps a slider to its step, and
     would send a user's exact number back rounded.
     """
 
-    def __init__(self, name: str, changed: Callable[[float], object]) -> None:
+    def __init__(
+        self, name: str, changed: Callable[[float], object], refuse: Callable[[str], object]
+    ) -> None:
         self.slider = widgets.IntSlider(
             max=STOPS - 1,
             readout=False,
@@ -33,8 +36,8 @@ class NumberSlider(widgets.HBox):
             style=LABEL,
             layout={"flex": "1 1 0", "min_width": "0", "width": "auto", "margin": "2px 0"},
         )
-        self.box = widgets.FloatText(tooltip=name, layout={"width": "72px", "flex": "0 0 auto"})
-        super().__init__([self.slider, self.box], layout={"flex": "1 1 0", "min_width": "0"})
+        self.box = NumberBox(refuse, tooltip=name, layout={"width": "72px", "flex": "0 0 auto"})
+        super().__init__([self.slider, self.box], layout=WRAPS)
         self.add_class("lcb-" + "-".join(name.lower().split()))
         self.stops: Sequence[float] = range(STOPS)
         self._position = Input[int](self.slider, lambda k: changed(self.stops[k]))

@@ -13,13 +13,18 @@ from ..figures.raster import captioned, png
 from ..figures.style import Box, Bundle, Sheet, bundle
 from .canvas import Canvas
 from .loop import on_loop
+from .page import PAGE
+
+STILL = "A saved picture. Run the cell to bring it to life."
 
 
 class Sentence(widgets.HTML):
     """A line of plain text, in the theme's colours."""
 
     def __init__(self, height: int = 28) -> None:
-        super().__init__(layout={"min_height": f"{height}px", "flex": "1 1 0", "min_width": "0"})
+        super().__init__(
+            layout={"min_height": f"{height}px", "flex": "1 1 250px", "min_width": "0"}
+        )
         self.add_class("lcb-sentence")
         self.text = ""
 
@@ -47,7 +52,8 @@ def require_small(amount: int, most: int, what: str) -> None:
 
 
 def row(*children: widgets.Widget, **layout: str) -> widgets.HBox:
-    return widgets.HBox(children, layout={"align_items": "center", "overflow": "visible"} | layout)
+    usual = {"align_items": "center", "flex_flow": "row wrap", "overflow": "visible"}
+    return widgets.HBox(children, layout=usual | layout)
 
 
 def is_visible(widget: widgets.DOMWidget) -> bool:
@@ -71,6 +77,10 @@ class Group(widgets.VBox):
 
     children: Sequence[widgets.Widget]
     unseen: Sequence[widgets.Widget] = ()
+
+    def __init__(self, children: Sequence[widgets.Widget] = (), **options: object) -> None:
+        super().__init__(children, **options)
+        self.add_class("lcb-explorer").add_class(PAGE.kernel_class)
 
     def close(self) -> None:
         if self.comm is not None:
@@ -127,7 +137,8 @@ class Panel(Group):
 
     def _repr_mimebundle_(self, **options: object) -> Bundle:
         alt = " ".join([*(canvas.frame["alt"] for canvas in self.canvases), self.sentence.text])
-        data, metadata = bundle(self.picture(), self._width, alt.strip())
+        still = captioned([c.pixels for c in self.canvases], self.sentence.text, banner=STILL)
+        data, metadata = bundle(png(still), self._width, f"{STILL} {alt}".strip())
         data["text/plain"] = self.sentence.text or alt
         return super()._repr_mimebundle_(**options) | data, metadata
 

@@ -29,7 +29,7 @@ from .panel import Panel, button, require_small, row, sheet
 class Stepper(Panel):
     """Back, forward and play over `draw(axes, step)`, with a caption for each step.
 
-    It opens on step 0. Its picture for readers without a kernel shows step `still`.
+    It opens on step 0. Its saved picture shows step `still`, which must not give the end away.
     """
 
     def __init__(
@@ -37,11 +37,11 @@ class Stepper(Panel):
         paper: Sheet,
         captions: Sequence[str],
         draw: Callable[[list[Axes], int], None],
-        still: int = -1,
+        still: int = 0,
     ) -> None:
-        self.captions, self._draw, self._still = captions, draw, still % len(captions)
+        self.captions, self._draw, self._still = captions, draw, min(still, len(captions) - 1)
         last = len(captions) - 1
-        self.step = widgets.IntSlider(0, 0, last, description="Step", layout={"flex": "1 1 0"})
+        self.step = widgets.IntSlider(0, 0, last, description="Step", layout={"flex": "1 1 250px"})
         self.play = widgets.Play(value=0, max=last, interval=1800, show_repeat=False)
         self.back = button("◀ Back", lambda: self._move(-1))
         self.forward = button("Forward ▶", lambda: self._move(1), button_style="primary")
@@ -93,7 +93,11 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
         f"{met}, so φ = {number(phi)}. The red arrows trace the plan back.",
     ]
     paper = sheet(860, 340, (190, 10, 660, 320))
-    return Stepper(paper, captions, lambda axes, k: draw_phi(axes[0], instance, steps, k, r > 0))
+
+    def draw(axes: list[Axes], k: int) -> None:
+        draw_phi(axes[0], instance, steps, k, r > 0)
+
+    return Stepper(paper, captions, draw, still=1)
 
 
 def step_path(instance: Instance) -> Stepper:
@@ -127,7 +131,7 @@ def step_path(instance: Instance) -> Stepper:
         draw_search(axes[0], dag, arcs, best, [distance[i] for i in range(j + 1)])
 
     margin = 24 if n <= 8 else 48  # for the label of the last, short arc
-    return Stepper(sheet(860, 320, (margin, 34, 860 - 2 * margin, 282)), captions, draw, still=n)
+    return Stepper(sheet(860, 320, (margin, 34, 860 - 2 * margin, 282)), captions, draw, still=1)
 
 
 def step_merges(instance: Instance) -> Stepper:

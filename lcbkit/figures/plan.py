@@ -50,6 +50,11 @@ def _period_bars(ax: Axes, heights: Array, colour: str) -> None:
     bars(ax, edges[:-1] + gap, edges[1:] - gap, 0, peaks, colour)
 
 
+def _top_demand(instance: Instance) -> float:
+    """The largest demand. Where there is none, a bar needs room for two batches, or ten units."""
+    return instance.demand.max() or max(2 * instance.C, 10)
+
+
 def handles(ax: Axes, field: str, values: ArrayLike, finest: float, most: float = 0) -> None:
     """Report each period's bar as one that can be dragged, if the bars are wide enough."""
     if style.pixels_per_unit(ax) <= 4:
@@ -79,7 +84,7 @@ def draw_demand(ax: Axes, instance: Instance) -> None:
     """Demand alone, against the size of a batch."""
     d, n, C = instance.demand, instance.n, float(instance.batch_size or 0)
     style.period_axis(ax, n, instance.periods)
-    style.value_axis(ax, 0, 1.2 * max(d.max(), min(C, 3 * d.max())))
+    style.value_axis(ax, 0, 1.2 * max(_top_demand(instance), min(C, 3 * d.max())))
     _period_bars(ax, d, DEMAND)
     keys = []
     if C:
@@ -97,7 +102,7 @@ def draw_batches(
     x, C = np.asarray(production, dtype=float), float(instance.C)
     full = np.floor(x / C * (1 + 1e-15))
     style.period_axis(ax, instance.n)
-    style.value_axis(ax, 0, max(top, (x + instance.receipts).max()))
+    style.value_axis(ax, 0, max(top, (x + instance.receipts).max()) or _top_demand(instance))
     keys = list(BATCH_KEYS)
     if "receipts" in instance.rules:
         _period_bars(ax, x + instance.receipts, RECEIPT)
@@ -135,7 +140,7 @@ def draw_stock(
     n = instance.n
     s, nodes = np.r_[instance.initial_stock, stock].astype(float), np.arange(n + 1)
     style.period_axis(ax, n, instance.periods)
-    low, high = span or (s.min(), max(s.max(), instance.demand.max()))
+    low, high = span or (s.min(), max(s.max(), _top_demand(instance)))
     style.value_axis(ax, min(0, low), high)
     alpha, beta = interval or (1, n)
     demand = instance.demand * ((nodes[1:] >= alpha) & (nodes[1:] <= beta))

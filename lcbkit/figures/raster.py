@@ -13,7 +13,7 @@ from PIL import Image
 from ..base.quantities import Array
 from ..base.text import printable
 from .look import families, own_look
-from .style import DPI, INK, SMALL, Sheet
+from .style import DPI, INK, MUTED, SMALL, Sheet
 
 SIGNATURE, RGBA, NO_FILTER = b"\x89PNG\r\n\x1a\n", 6, b"\0"  # PNG's own codes
 ZLIB_HEADER, ADLER_MODULUS = b"\x78\x01", 65521  # and zlib's
@@ -81,17 +81,24 @@ def _chunk(kind: bytes, data: bytes = b"") -> bytes:
     return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
 
 
-@own_look()
-def captioned(pictures: Sequence[Array], caption: str) -> Array:
-    """Pictures side by side, with a caption under them."""
+def captioned(pictures: Sequence[Array], caption: str, banner: str = "") -> Array:
+    """Pictures side by side, with a caption under them, and perhaps a banner above."""
     height = max(map(len, pictures))
     margins = [((0, height - len(p)), (0, 0), (0, 0)) for p in pictures]
-    top = np.hstack(
+    beside = np.hstack(
         [np.pad(p, m, constant_values=255) for p, m in zip(pictures, margins, strict=True)]
     )
-    width = top.shape[1] * 100 // DPI
-    lines = textwrap.wrap(printable(caption), int((width - 24) / 7.5))  # pixels to a letter
+    width = beside.shape[1]
+    above = [_strip(banner, width, "white", MUTED)] if banner else []
+    return np.vstack([*above, beside, _strip(caption, width, INK, "white")])
+
+
+@own_look()
+def _strip(text: str, pixels: int, ink: str, paper: str) -> Array:
+    width = pixels * 100 // DPI
+    lines = textwrap.wrap(printable(text), int((width - 24) / 7.5))  # pixels to a letter
     sheet = Sheet(width + 2, 20 * len(lines) + 12)
-    look = {"size": SMALL, "color": INK, "va": "center", "parse_math": False, "linespacing": 1.4}
-    sheet.text(12 / width, 0.5, "\n".join(lines), family=families(caption), **look)  # type: ignore[arg-type]
-    return np.vstack([top, render(sheet)[:, : top.shape[1]]])
+    sheet.set_facecolor(paper)
+    look = {"size": SMALL, "color": ink, "va": "center", "parse_math": False, "linespacing": 1.4}
+    sheet.text(12 / width, 0.5, "\n".join(lines), family=families(text), **look)  # type: ignore[arg-type]
+    return render(sheet)[:, :pixels]

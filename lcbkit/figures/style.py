@@ -130,7 +130,8 @@ class Sheet(Figure):
 def bundle(png: bytes, width: int, alt: str) -> Bundle:
     """A picture as a cell's output. JupyterLab gives an image alternative text only in HTML."""
     text = b64encode(png).decode()
-    html = f'<img alt="{escape(alt)}" width="{width}" src="data:image/png;base64,{text}">'
+    source = f"data:image/png;base64,{text}"
+    html = f'<img class="lcb-figure" alt="{escape(alt)}" width="{width}" src="{source}">'
     data = {"text/plain": alt, "text/html": html, "image/png": text}
     return data, {"image/png": {"width": width, "alt": alt}}
 
@@ -209,9 +210,9 @@ def brief(value: float) -> str:
 def value_axis(ax: Axes, low: float, high: float, ticks: int = 3) -> None:
     """A sparse y axis, with room above the highest value for its label."""
     above, below = 20, 18 if low < 0 else 0  # pixels
-    pixel = (high - low or 1) / max(extent(ax)[1] - above - below, 10)
     if low == high == 0:
-        high = 1
+        high = 10  # room to drag a bar in
+    pixel = (high - low or 1) / max(extent(ax)[1] - above - below, 10)
     if not getattr(ax.figure, "held", False):
         ax.set_ylim(low - below * pixel, high + above * pixel)
     ax.yaxis.set_visible(False)  # plain labels draw several times faster than ticks

@@ -1,23 +1,18 @@
-"""The course in a real JupyterLab with its default settings."""
+"""The explorers in a real JupyterLab with its default settings."""
 
 import re
 import urllib.error
 import urllib.request
 
+import psutil
 import pytest
-from hands import apex, drag, middle, run_all, swipe, value
+from hands import apex, drag, menu, middle, swipe, value
 from playwright.sync_api import expect
 
 import lcbkit as lcb
-from docs.site import upkeep
 
 pytestmark = pytest.mark.slow
 BAKERY = lcb.example("bakery")
-STEPPERS = {
-    path.name: count
-    for path in upkeep.notebooks()
-    if (count := path.read_text(encoding="utf-8").count("explorers.step_"))
-}
 
 
 @pytest.mark.parametrize("path", ["api/contents", "voila/render/lecture.ipynb", "voila/tree"])
@@ -28,26 +23,6 @@ def test_the_server_keeps_its_token_and_its_loopback_address(server, path):
         assert "/login?" in direct.open(server["url"] + path).url
     except urllib.error.HTTPError as error:
         assert error.code == 403
-
-
-def test_the_tour_opens_without_news_and_follows_the_batch_size(page, server):
-    page.goto(f"{server['url']}?token={server['token']}")
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
-    page.get_by_role("strong").first.click()
-    cells = next(iter(upkeep.notebooks())).read_text(encoding="utf-8").split('"cell_type"')
-    for _ in range(next(k for k, cell in enumerate(cells) if "lcb.explore(" in cell)):
-        page.keyboard.press("Shift+Enter")
-    weeks = page.locator(".lcb-panel", has_text="Batch size C")
-    expect(weeks).to_contain_text("Optimal cost 143")
-    before = [image.screenshot() for image in weeks.locator("img").all()]
-    weeks.locator(".lcb-batch-size-c .noUi-handle").press("ArrowRight")
-    expect(weeks.locator(".lcb-batch-size-c input")).to_have_value("7")
-    expect(weeks).to_contain_text(re.compile(r"Optimal cost (?!143)(\d+):.*LP = LP′ = \1\."))
-    after = [image.screenshot() for image in weeks.locator("img").all()]
-    assert [old != new for old, new in zip(before, after, strict=True)] == [True, True]
-    window = page.locator(".jp-WindowedPanel-outer").bounding_box()
-    assert all(weeks.bounding_box()[side] <= window[side] for side in ("width", "height"))
-    expect(page.locator(".Toastify__toast")).to_have_count(0)
 
 
 def test_the_explorer_answers_to_mouse_keyboard_and_finger(run):
@@ -114,24 +89,6 @@ def test_the_lessons_answer_to_touch(run):
     expect(blocks).to_contain_text("switches on 3 blocks")
 
 
-@pytest.mark.parametrize("name", STEPPERS)
-def test_every_stepper_goes_forward_back_and_plays(page, server, name):
-    run_all(page, server, name)
-    expect(steppers := page.locator(".lcb-stepper")).to_have_count(STEPPERS[name])
-    for stepper in steppers.all():
-        stepper.scroll_into_view_if_needed()
-        sentence = stepper.locator(".lcb-sentence [role=status]")
-        first, picture = sentence.text_content(), stepper.locator("img").get_attribute("src")
-        stepper.get_by_text("Forward").click()
-        expect(sentence).not_to_have_text(first)
-        expect(stepper.locator("img")).not_to_have_attribute("src", picture)
-        stepper.get_by_text("Back").click()
-        expect(sentence).to_have_text(first)
-        stepper.locator(".widget-play button").first.click()
-        expect(sentence).not_to_have_text(first)
-        stepper.locator(".widget-play button").nth(1).click()
-
-
 def test_jupyterlabs_own_keys_work_after_a_picture_is_touched(run):
     page = run("lcb.explore(bakery)")
     panel, prompt = page.locator(".lcb-panel"), page.locator(".jp-InputPrompt").first
@@ -171,3 +128,102 @@ def test_a_held_key_builds_no_queue(run):
     page.locator(".lcb-batch-size-c .noUi-handle").evaluate(held, "ArrowRight")
     expect(panel.locator(".lcb-batch-size-c input")).to_have_value("16")
     expect(panel).to_contain_text(re.compile(r"[34] drawn"))
+
+
+def test_what_is_typed_is_what_is_solved(run):
+    page = run("display(lcb.explore(bakery), own_data(bakery))")
+    explorer, desk = page.locator(".lcb-panel").first, page.locator(".lcb-desk")
+    boxes = explorer.locator(".lcb-holding-cost-h input"), desk.get_by_label("Holding cost")
+    for part, box in zip((explorer, desk), boxes, strict=True):
+        for keys, shown, said in (
+            (["0,5", "Enter"], "0.5", "Optimal cost 26:"),
+            (["1,200", "Enter"], "0.5", "“1,200” can be read in two ways. Type 1.2 or 1200."),
+            (["dear", "Tab"], "0.5", "Not changed. “dear” is not a number."),
+            (["ArrowUp", "ArrowUp", "ArrowDown"], "1.5", "Optimal cost 30:"),
+        ):
+            box.select_text()
+            for key in keys:
+                (box.press if key[0].isupper() else box.press_sequentially)(key)
+            expect(part).to_contain_text(said)
+            expect(box).to_have_value(shown)
+
+
+def test_no_letter_or_digit_typed_in_an_explorer_reaches_jupyterlab(run):
+    page = run("remainders(bakery)", "lcb.explore(bakery)")
+    expect(page.locator(".lcb-panel").last).to_contain_text("LP = LP′ = 28")
+    for part in (".lcb-bar", "path[role=button]", ".noUi-handle", "button", ".widget-readout"):
+        page.locator(f".lcb-panel {part}:visible").first.focus()
+        page.keyboard.type("00dd1m")
+    expect(page.locator(".widget-readout").first).to_have_text("4")
+    expect(page.locator(".jp-Dialog")).to_have_count(0)
+    expect(page.locator(".jp-CodeCell")).to_have_count(3)
+
+
+def test_in_a_narrow_window_the_controls_wrap(run):
+    page = run("display(lcb.explore(bakery), own_data(bakery), step_path(bakery))")
+    expect(page.locator(".lcb-stepper")).to_be_visible()
+    page.get_by_text("More ▾").click()
+    page.get_by_text("Allow backlog").click()
+    expect(page.get_by_text("Backlog cost g")).to_be_visible()
+    page.set_viewport_size({"width": 800, "height": 768})
+    page.wait_for_function(
+        """() => {
+        const all = "label, select, input, button, textarea, img, .noUi-base";
+        const parts = [...document.querySelectorAll(`.lcb-explorer :is(${all})`)]
+            .filter(part => part.offsetWidth && !part.parentElement.closest("label"));
+        const edge = document.querySelector(".lcb-explorer").getBoundingClientRect().right;
+        const boxes = parts.map(part => part.getBoundingClientRect());
+        const overlap = (a, b) => a !== b && a.left < b.right - 1 && b.left < a.right - 1
+            && a.top < b.bottom - 1 && b.top < a.bottom - 1;
+        const cut = part => part.matches("label") && part.scrollWidth > part.clientWidth;
+        return edge < 800 && !parts.some(cut)
+            && boxes.every(a => a.right <= edge + 1 && !boxes.some(b => overlap(a, b)));
+    }""",
+        timeout=10_000,
+    )
+
+
+def restart(page, _):
+    menu(page, "Kernel", "Restart Kernel…")
+    page.locator(".jp-Dialog .jp-mod-accept").click()
+
+
+def shut_down(page, _):
+    menu(page, "Kernel", "Shut Down Kernel")
+
+
+def crash(page, server):
+    max(psutil.Process(server["pid"]).children(), key=psutil.Process.create_time).kill()
+    page.locator(".jp-Dialog .jp-mod-accept").click()
+
+
+@pytest.mark.parametrize("end", [restart, shut_down, crash])
+def test_without_its_kernel_an_explorer_dims_and_says_what_to_do(run, server, end):
+    page = run("display(lcb.explore(bakery), own_data(bakery))")
+    expect(page.locator(".lcb-desk")).to_contain_text("Optimal cost")
+    end(page, server)
+    expect(page.locator(".lcb-notice")).to_have_text([re.compile("Run the cell again")] * 2)
+    drag(bar := page.locator(".lcb-bar").first, 40)
+    bar.press("ArrowUp")
+    assert value(bar) == 5
+    icons = "all => all.filter(e => getComputedStyle(e, '::before').content !== 'none').length"
+    assert page.locator(".jupyter-widgets-disconnected").evaluate_all(icons) == 0
+
+
+def test_an_explorer_is_dim_for_as_long_as_the_connection_is_lost(page, run):
+    page.add_init_script(
+        """window.sockets = [];
+        WebSocket = class extends WebSocket {
+            constructor(...given) {
+                sockets.push(super(...given));
+                if (window.lost) this.close();
+            }
+        };"""
+    )
+    expect(panel := run("lcb.explore(bakery)").locator(".lcb-panel")).to_contain_text("LP′ = 28")
+    page.evaluate("lost = true; sockets.forEach(socket => socket.close(4000))")
+    expect(panel).to_contain_text("The connection to Python is lost. Run the cell again.")
+    page.evaluate("lost = false")
+    expect(page.locator(".lcb-notice")).to_have_count(0)
+    panel.locator(".lcb-holding-cost-h input").press("ArrowDown")
+    expect(panel).to_contain_text("Optimal cost 24")

@@ -197,7 +197,65 @@ def test_a_lesson_refuses_what_it_has_no_room_for():
         explorers.step_path(lcb.example("lamb"))
 
 
-def test_a_steppers_saved_text_is_the_caption_of_its_saved_picture():
-    stepper = explorers.step_merges(BAKERY)
-    assert stepper._repr_mimebundle_()[0]["text/plain"] == stepper.captions[-1]
-    assert stepper.sentence.text == stepper.captions[0]
+def test_a_saved_picture_says_that_it_is_one_and_shows_no_end():
+    phi, path = explorers.step_phi(BAKERY, 1, 5), explorers.step_path(BAKERY)
+    for stepper in (phi, path, explorers.step_merges(BAKERY), explorers.step_sweep(BAKERY)):
+        data, _ = stepper._repr_mimebundle_()
+        assert data["text/plain"] in stepper.captions[:2]
+        assert 'alt="A saved picture. Run the cell' in data["text/html"]
+        assert stepper.sentence.text == stepper.captions[0]
+
+
+def type_into(box, text):
+    box.set_state({"value": text})  # as the browser does
+
+
+@pytest.mark.parametrize(
+    ("text", "value"),
+    [("0,5", 0.5), (" 1 200,5", 1200.5), ("1,200.5", 1200.5), ("1.125", 1.125), ("0,125", 0.125)],
+)
+def test_a_box_takes_either_decimal_mark(explorer, text, value):
+    type_into(explorer.controls.sliders["holding_cost"].box, text)
+    assert explorer.instance == BAKERY.replace(holding_cost=value)
+
+
+@pytest.mark.parametrize("text", ["1,200", "1.200", "", "1,2,3", "nan", "1e999", "<b>"])
+def test_what_is_ambiguous_or_no_number_changes_nothing(explorer, text):
+    for box in (explorer.controls.sliders["holding_cost"].box, explorer.controls.seed):
+        before = box.value
+        explorer.sentence.say("")
+        type_into(box, text)
+        assert explorer.sentence.text.startswith(f"Not changed. “{text}”")
+        assert (explorer.instance, box.value) == (BAKERY, before)
+
+
+def test_a_seed_is_whole(explorer):
+    type_into(explorer.controls.seed, "0,5")
+    assert "whole number" in explorer.sentence.text and explorer.instance == BAKERY
+    type_into(explorer.controls.seed, "5")
+    assert explorer.instance == lcb.random_instance(5, 4, explorer.controls.seed.value)
+
+
+@pytest.mark.parametrize("network", [False, True])
+def test_reset_puts_every_control_back(network):
+    explorer = lcb.explore(BAKERY, network=network)
+    controls, board = explorer.controls, explorer.canvases[1].frame["alt"]
+    boxes = [controls.network, *controls.variants.values(), *controls.by_period.values()]
+    start = [each.value for each in (controls.seed, *boxes)]
+    controls.random.click()
+    for box in boxes:
+        box.value = not box.value
+    controls.reset.click()
+    explorer.wait()
+    assert [each.value for each in (controls.seed, *boxes)] == start
+    assert explorer.canvases[1].frame["alt"] == board
+
+
+def test_bars_that_are_all_zero_have_room_to_be_dragged():
+    empty = BAKERY.replace(demand=[0] * 5)
+    explorer, by_hand = lcb.explore(empty), explorers.build_by_hand(BAKERY)
+    explorer.controls.by_period["unit_cost"].value = True
+    by_hand.set(dict.fromkeys(range(5), 0))
+    for panel in (explorer, explorers.set_demand(empty), by_hand):
+        tops = [spot["span"][1] for spot in panel.canvases[0].frame["spots"] if "span" in spot]
+        assert min(tops) > BAKERY.C

@@ -47,6 +47,7 @@ def visit(page):
 
     def visit(name):
         page.goto((SITE / name).as_uri())
+        page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
         for replay in page.locator("[data-recording]").all():
             replay.scroll_into_view_if_needed()
             expect(replay.locator(".lcb-picture").first).to_be_visible()
@@ -85,7 +86,8 @@ def test_a_page_is_light_accessible_and_fits_a_phone(page, visit, name):
     page.goto((SITE / name).as_uri(), wait_until="networkidle")
     assert sum(Path(path).stat().st_size for path in fetched) < 2e6
 
-    visit(name).evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
+    visit(name)
+    assert "saved picture" not in source(name) or name not in LESSONS
     formulas = " ".join(page.locator("math").all_text_contents())
     assert not re.search(r"\\|\dpt", formulas)
     prose = page.locator("article").inner_text()

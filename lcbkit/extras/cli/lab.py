@@ -1,45 +1,15 @@
-"""Putting the course in a folder, and opening it in JupyterLab or as a lecture."""
+"""Opening the course in JupyterLab, or as a lecture."""
 
-import hashlib
-import json
 import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...base.atomic import write_bytes
-from ...base.shipped import shipped
 from ...errors import InstanceError
 from ..teaching import demo
 
 TOUR = "00_tour.ipynb"
 LECTURE = "lecture.ipynb"
-RECORD = ".lcbkit-course.json"  # what was copied, to tell an old notebook from a changed one
-
-
-def _digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
-
-
-def copy_course(folder: Path) -> list[str]:
-    """Copy or update the notebooks. Returns those left alone because someone has changed them."""
-    folder.mkdir(parents=True, exist_ok=True)
-    try:
-        copied = dict(json.loads((folder / RECORD).read_bytes()))
-    except (OSError, ValueError, TypeError):
-        copied = {}
-    kept = []
-    for source in sorted(shipped("notebooks").glob("*.ipynb")):
-        target, latest = folder / source.name, _digest(source)
-        present = _digest(target) if target.exists() else None
-        if present not in (None, latest, copied.get(source.name)):
-            kept.append(source.name)
-            continue
-        if present != latest:
-            write_bytes(target, source.read_bytes())
-        copied[source.name] = latest
-    write_bytes(folder / RECORD, json.dumps(copied, indent=1).encode())
-    return kept
 
 
 def open_lab(tour: str, arguments: Sequence[str], view: str = "lab/tree") -> None:

@@ -18,6 +18,7 @@ from ...base.text import printable
 from ...errors import Advice, Advised, InstanceError, Notice, SolveError, listed
 from ..spreadsheets import writing
 from ..spreadsheets.keywords import CHOICES, FIELDS, READING
+from .course import copy_course
 from .solving import all_items, one_item
 
 # Each of these was a unique abbreviation before newer options began the same way.
@@ -183,7 +184,7 @@ def _solve(options: argparse.Namespace) -> None:
 
 
 def _lab(command: str, arguments: list[str]) -> None:
-    from .lab import LECTURE, TOUR, choose_instance, copy_course, open_lab, open_lecture
+    from .lab import LECTURE, TOUR, choose_instance, open_lab, open_lecture
 
     arguments = choose_instance(arguments) if command == "demo" else arguments
     named = bool(arguments) and not arguments[0].startswith("-")

@@ -38,4 +38,4 @@ def step_tolls(rounds: Sequence[tuple[float, Array, Array, float]], trucks: Arra
         draw_lines(steps, lines, "Cost", "step", ax=axes[2])
 
     paper = sheet(860, 350, (44, 32, 450, 160), (44, 228, 450, 92), (560, 32, 214, 268))
-    return Stepper(paper, captions, draw, still=0)
+    return Stepper(paper, captions, draw)

@@ -13,7 +13,7 @@ from ...algorithms.sweep import sweepable
 from ...base import quantities as q
 from ...base.deadline import Deadline, Progress
 from ...base.quantities import Array
-from ...base.text import count
+from ...base.text import count, period_name
 from ...errors import InstanceError, MethodError, SolveError
 from ...instance import Instance
 from ...plan import Plan
@@ -185,10 +185,9 @@ def _require_enough(items: Items, trucks: Array, labels: tuple[str, ...] | None)
         shortages += [(t, lead, needed[t], there[t]) for t in np.flatnonzero(needed > there)[:1]]
     if shortages:
         t, lead, needed, there = min(shortages)
-        label = f" ({labels[t]})" if labels else ""
         which = f" with a lead time of {lead} or more" if lead else ""
         since = f" from period {lead + 1} on" if lead else ""
         raise InstanceError(
-            f"The fleet is too small in period {t + 1}{label}: the items{which} take "
+            f"The fleet is too small in {period_name(t, labels)}: the items{which} take "
             f"{count(needed, 'batch', 'batches')} by then, and the trucks{since} carry {there:,}."
         )

@@ -1,9 +1,11 @@
-"""Numbers as people write them: 1,234.5 or 1.234,5 or 1 234,5."""
+"""The numbers in cells, with their currency signs, brackets and flags."""
 
 import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
+
+from ...base.numerals import PATTERNS, numeral
 
 Cell = str | float  # a workbook's numbers need no parsing
 
@@ -36,15 +38,6 @@ class Merged(float):
     """A number in the lower cells of a merged range. As a quantity it would count twice."""
 
 
-def _pattern(point: str, group: str) -> re.Pattern[str]:
-    threes = rf"[1-9]\d{{0,2}}(?:([{group} '’])\d{{3}})(?:\1\d{{3}})*"
-    grouped = rf"{threes}|[1-9]\d?(?:{group}\d\d)+{group}\d{{3}}"  # or in lakhs
-    return re.compile(rf"[+-]?(?:(?:\d+|{grouped})(?:{point}\d*)?|{point}\d+)(?:[eE][+-]?\d+)?")
-
-
-PATTERNS = {".": _pattern(r"\.", ","), ",": _pattern(",", r"\.")}
-
-
 def is_blank(cell: Cell) -> bool:
     return isinstance(cell, str) and (cell.casefold() in BLANKS or FLAG.sub("", cell) == ":")
 
@@ -60,9 +53,7 @@ def parse(cell: Cell, decimal: str) -> float | None:
     text = cell if cell.isascii() else unicodedata.normalize("NFKC", cell).replace("−", "-")
     text = re.sub(r"^\((.*)\)$", r"-\1", re.sub(r"\s*[$€£¥₹]\s*", "", FLAG.sub("", text)))
     text = re.sub(r"^(.*\d)-$", r"-\1", text)  # as SAP has it
-    if not PATTERNS[decimal].fullmatch(text):
-        return None
-    return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
+    return numeral(text, decimal)
 
 
 def is_number(cell: Cell) -> bool:

@@ -4,7 +4,7 @@ import json
 import pytest
 
 import lcbkit as lcb
-from lcbkit.extras.cli import lab
+from lcbkit.extras.cli import course, lab
 from lcbkit.extras.cli import main as cli
 
 COSTS = ["--batch-size", "4", "--batch-cost", "6", "--holding-cost", "1"]
@@ -134,10 +134,10 @@ def test_lab_copies_the_course_and_keeps_what_was_changed(run, tmp_path, monkeyp
 def test_an_upgrade_replaces_only_untouched_notebooks(tmp_path, monkeypatch):
     source, folder = tmp_path / "shipped", tmp_path / "course"
     source.mkdir()
-    monkeypatch.setattr(lab, "shipped", lambda _: source)
+    monkeypatch.setattr(course, "shipped", lambda _: source)
     for version in ("old", "new"):
         for name in ("a.ipynb", "b.ipynb"):
             (source / name).write_text(version)
-        kept = lab.copy_course(folder)
+        kept = course.copy_course(folder)
         (folder / "b.ipynb").write_text("mine")
     assert (kept, (folder / "a.ipynb").read_text()) == (["b.ipynb"], "new")

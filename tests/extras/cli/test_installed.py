@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 import urllib.request
@@ -9,18 +10,16 @@ import urllib.request
 import pytest
 
 import lcbkit as lcb
-from benchmarks.lab import serve
+from benchmarks.lab import INSTALLED, KIT, serve
+from lcbkit.extras.cli.lab import TOUR
 from lcbkit.stored import to_json
-
-INSTALLED = os.environ.get("LCBKIT_COMMAND")
-COMMAND = [INSTALLED] if INSTALLED else [sys.executable, "-m", "lcbkit"]
 
 
 @pytest.mark.slow
 def test_solve(tmp_path):
     (tmp_path / "d.csv").write_text("trays\n5\n2\n2\n4\n1\n")
     options = "--batch-size 4 --batch-cost 6 --holding-cost 1 --method lp_prime --plot p.png --json"
-    out = subprocess.check_output([*COMMAND, "solve", "d.csv", *options.split()], cwd=tmp_path)
+    out = subprocess.check_output([*KIT, "solve", "d.csv", *options.split()], cwd=tmp_path)
     assert json.loads(out)["cost"] == 28
     assert (tmp_path / "p.png").read_bytes().startswith(b"\x89PNG")
 
@@ -32,12 +31,19 @@ def test_the_examples_and_exercises_are_shipped(tmp_path):
 
 
 @pytest.mark.slow
-def test_lab_serves_the_course(tmp_path):
+def test_lab_serves_the_course_with_all_that_it_links_to(tmp_path):
     direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-    with serve(tmp_path, [*COMMAND, "lab", "course"]) as server:
+    with serve(tmp_path, [*KIT, "lab", "course"]) as server:
         listing = json.load(direct.open(f"{server['url']}api/contents?token={server['token']}"))
     names = sorted(entry["name"] for entry in listing["content"])
-    assert (len(names), names[0]) == (13, "00_tour.ipynb")
+    assert (len(names), names[0], names[-3:]) == (15, TOUR, ["data", "docs", "lecture.ipynb"])
+
+    course, links = tmp_path / "course", []
+    for page in (*course.glob("*.ipynb"), *course.glob("docs/*.md")):
+        found = re.findall(r"\]\((?!http)([\w./-]+\.\w+)", page.read_text(encoding="utf-8"))
+        links += [(page.parent / link).resolve() for link in found]
+    assert course / "docs/facets.md" in links
+    assert [link for link in links if not (link.is_file() and link.is_relative_to(course))] == []
 
 
 @pytest.mark.parametrize(
@@ -50,6 +56,6 @@ def test_lab_serves_the_course(tmp_path):
 )
 def test_demo_says_at_once_what_it_cannot_teach_from(tmp_path, saved, cause):
     (tmp_path / "mine.json").write_text(saved)
-    ran = subprocess.run([*COMMAND, "demo", "mine.json"], cwd=tmp_path, capture_output=True)
+    ran = subprocess.run([*KIT, "demo", "mine.json"], cwd=tmp_path, capture_output=True)
     assert (ran.returncode, cause in ran.stderr.decode()) == (1, True)
     assert os.listdir(tmp_path) == ["mine.json"]

@@ -108,3 +108,10 @@ def test_a_used_desk_frees_its_widgets():
     desk.questions.controls["item"].value = "A"
     desk.close()
     assert [widget._instances[key] for key in set(widget._instances) - before] == []
+
+
+def test_a_period_that_is_only_numbered_is_named_once():
+    desk = lcb.explorers.own_data()
+    desk.load(b"period,demand\n1,5\n2,3\n", "numbered.csv")
+    desk.numbers.boxes["lead_time"].value = 1
+    assert "short in period 1, inside" in desk.sentence.text

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....base.text import count, number
 from ....explorers.canvas import Canvas
-from ....explorers.inputs import Input
+from ....explorers.inputs import Input, NumberBox
 from ....explorers.panel import Group, Panel, row
 from ....figures.overview import stacked
 from ....figures.plan import draw_batches, draw_stock
@@ -37,10 +37,12 @@ TIPS = {
 class Numbers(Group):
     """A box for each field. Calls `changed(field, value)` when the user sets one."""
 
-    def __init__(self, changed: Callable[[str, float | None], None]) -> None:
+    def __init__(
+        self, changed: Callable[[str, float | None], None], refuse: Callable[[str], None]
+    ) -> None:
         look = {"style": {"description_width": "118px"}, "layout": {"width": "208px"}}
         self.boxes: dict[str, widgets.Widget] = {
-            field: widgets.FloatText(description=name, tooltip=TIPS.get(field, name), **look)
+            field: NumberBox(refuse, description=name, tooltip=TIPS.get(field, name), **look)
             for field, name in NUMBERS.items()
         }
         self.boxes["whole_batches"] = widgets.Checkbox(
@@ -72,7 +74,7 @@ class PlanView(Panel):
 
     def __init__(self, adopt: Callable[[Instance], None]) -> None:
         self.orders, self.costs, self._adopt = widgets.HTML(), widgets.HTML(), adopt
-        lists = row(self.orders, self.costs, align_items="flex-start", flex_flow="row wrap")
+        lists = row(self.orders, self.costs, align_items="flex-start")
         self.orders.layout.margin = "0 30px 0 2px"
         super().__init__([], [Canvas(stacked(860, 250, (1, 1)))], below=[lists])
         self.sentence.layout.min_height = "28px"

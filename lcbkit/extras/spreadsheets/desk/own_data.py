@@ -38,14 +38,17 @@ class OwnData(Group):
     def __init__(self, instance: Instance) -> None:
         self.upload = Transfer(self.load, self._unread)
         self.paste = widgets.Textarea(
-            placeholder="…or paste cells here", rows=1, layout={"flex": "1 1 0"}
+            placeholder="…or paste cells here",
+            rows=1,
+            layout={"flex": "1 1 160px", "width": "auto"},
         )
         self.use_pasted = button(
             "Use pasted", lambda: self.load(self.paste.value.encode(), "Pasted")
         )
         self.preview, self.sentence = widgets.HTML(), Sentence()
         self.questions = Questions(self._read, self._take)
-        self.numbers, self.explorer = Numbers(self._type), PlanView(self._adopt)
+        self.numbers = Numbers(self._type, partial(self.sentence.say, error=True))
+        self.explorer = PlanView(self._adopt)
         self.saves = {name: button(name, partial(self._save, name)) for name in DOWNLOADS}
         self.downloads = row(widgets.Label("Download"), *self.saves.values())
         self.downloads.add_class("lcb-downloads")

@@ -7,6 +7,7 @@ from typing import Any
 
 import ipywidgets as widgets
 
+from ....base.numerals import typed_number
 from ....errors import Advice, Advised, Question
 from ....explorers.inputs import Input
 from ....explorers.panel import Group, button, discard
@@ -54,7 +55,7 @@ def _typed(keyword: str, text: str) -> object:
     if keyword == "header" and text.isdecimal():
         return int(text)
     with suppress(ValueError):
-        return float(text) if keyword in FIELDS or keyword == "round_to" else text or None
+        return typed_number(text) if keyword in FIELDS or keyword == "round_to" else text or None
     return text or None
 
 

@@ -62,7 +62,7 @@ def orders(plan: Plan) -> str:
     title = count(total := len(columns["order"]), "order")
     if total > SHOWN_ORDERS:
         title += f"; the first {SHOWN_ORDERS} are shown"
-    return _table(title, _plain({k: v[:SHOWN_ORDERS] for k, v in columns.items()}), 168)
+    return _table(title, _plain({k: v[:SHOWN_ORDERS] for k, v in columns.items()}), 126)
 
 
 def costs(best: Plan) -> str:
@@ -77,7 +77,7 @@ def costs(best: Plan) -> str:
     columns |= {k: [round(p[k], 2) for p in parts] for k in parts[0] if any(p[k] for p in parts)}
     columns["total"] = [round(plan.cost, 2) for plan in plans.values()]
     columns["optimum saves"] = ["", *(_saving(best, plan) for plan in [*plans.values()][1:])]
-    return _table("Cost by kind, against the usual rules", _plain(columns), 168)
+    return _table("Cost by kind, against the usual rules", _plain(columns), 126)
 
 
 def _saving(best: Plan, other: Plan) -> str:

@@ -102,4 +102,4 @@ def step_cuts(
         draw_point(axes[2], ys[k], ys.max())
 
     paper = sheet(860, 350, (16, 6, 828, 44), (56, 86, 350, 214), (530, 86, 320, 214))
-    return Stepper(paper, captions, draw, still=max(len(rounds) - 2, 0))
+    return Stepper(paper, captions, draw, still=len(rounds) // 2)

@@ -60,7 +60,7 @@ def step_exchange(line: Line, p: int, q: int, period: int) -> Stepper:
         draw_exchange(axes[0], line, *frames[k])
 
     paper = sheet(860, 330, (100, 34, 740, 290))
-    return Stepper(paper, captions, draw, still=min(1, len(frames) - 1))
+    return Stepper(paper, captions, draw)
 
 
 def _why(line: Line, state: Exchange) -> str:

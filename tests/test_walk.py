@@ -1,0 +1,141 @@
+"""The course as a student walks it: with Shift+Enter from the top, at 1366×768."""
+
+import re
+
+import pytest
+from hands import apex, drag, menu, middle, open_lesson, wait_in_view, walk
+from playwright.sync_api import expect
+
+from benchmarks.lab import open_cells
+from docs.site import upkeep
+
+pytestmark = pytest.mark.slow
+EXPLORER = ".lcb-explorer:not(.lcb-explorer *)"
+SCROLLED = "document.querySelector('.jp-WindowedPanel-outer').scrollTop"
+
+
+@pytest.fixture(autouse=True)
+def new_kernels(page, server):
+    yield
+    sessions, token = f"{server['url']}api/sessions", {"token": server["token"]}
+    for session in page.request.get(sessions, params=token).json():
+        page.request.delete(f"{sessions}/{session['id']}", params=token)
+
+
+def step(stepper):
+    sentence = stepper.locator(".lcb-sentence [role=status]")
+    first, (play, stop) = sentence.text_content(), stepper.locator(".widget-play button").all()[:2]
+    for on, back in ((stepper.get_by_text("Forward"), stepper.get_by_text("Back")), (play, stop)):
+        on.click()
+        expect(sentence).not_to_have_text(first)
+        back.click()
+        expect(sentence).to_have_text(first)
+
+
+def touch(explorer):
+    """Do the first thing that it offers, and see it answer."""
+    page, image = explorer.page, explorer.locator("img").first
+    before = image.get_attribute("src")
+    if explorer.get_by_text("Forward").count():
+        step(explorer)
+    elif (bars := explorer.locator(".lcb-bar")).count():
+        drag(bars.first, -30)
+    elif (parts := explorer.locator("path[role=button]:not([aria-pressed=true])")).count():
+        is_arc = parts.last.get_attribute("data-shape") == "arc"
+        page.mouse.click(*(apex if is_arc else middle)(parts.last))
+    elif (controls := explorer.locator(".noUi-handle, .lcb-number input")).count():
+        controls.first.press("ArrowUp")
+    else:
+        part = explorer.locator("path").first
+        page.mouse.move(*(apex if part.get_attribute("data-shape") == "arc" else middle)(part))
+        return expect(explorer.locator(".lcb-tip")).to_be_visible()
+    expect(image).not_to_have_attribute("src", before)
+
+
+@pytest.mark.parametrize("path", upkeep.notebooks(), ids=lambda path: path.stem)
+def test_each_explorer_is_in_view_once_it_has_run_and_answers_to_a_touch(page, server, path):
+    open_lesson(page, server, path.name)
+    touched = 0
+    for cell, element in walk(page, path):
+        if "Run the cell to bring it to life" in str(cell.get("outputs")):
+            wait_in_view(explorer := element.locator(EXPLORER))
+            touch(explorer)
+            touched += 1
+    assert touched == page.locator(EXPLORER).count() > 0
+    expect(page.locator("[data-mime-type='application/vnd.jupyter.error']")).to_have_count(0)
+
+
+def test_the_kit_opens_on_the_tour_whose_first_cell_is_the_explorer(page, server):
+    page.goto(f"{server['url']}?token={server['token']}")
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
+    page.get_by_text("Click this text").click()
+    for _ in range(2):
+        page.keyboard.press("Shift+Enter")
+    wait_in_view(weeks := page.locator(EXPLORER))
+    weeks.locator(".lcb-batch-size-c .noUi-handle").press("ArrowRight")
+    expect(weeks.locator(".lcb-batch-size-c input")).to_have_value("7")
+    expect(weeks).to_contain_text(re.compile(r"Optimal cost (?!143)(\d+):.*LP = LP′ = \1\."))
+    expect(page.locator(".Toastify__toast")).to_have_count(0)
+
+
+def test_the_question_above_an_explorer_is_in_view_too(page, server):
+    open_lesson(page, server, (path := upkeep.notebooks()[2]).name)
+    element = next(element for cell, element in walk(page, path) if "step_phi" in cell.source)
+    wait_in_view(element.locator(EXPLORER))
+    expect(page.locator("blockquote", has_text="first, last")).to_be_in_viewport(ratio=1)
+
+
+def test_a_link_to_the_docs_opens_its_page(page, server):
+    open_lesson(page, server, "11_the_proof.ipynb")
+    page.get_by_role("link", name="in full").click()
+    expect(page.locator(".jp-MarkdownViewer h1")).to_contain_text("Theorem 1")
+
+
+def scroll(page):
+    page.mouse.move(800, 400)
+    page.mouse.wheel(0, 60)
+
+
+def go_on(page):
+    page.keyboard.press("ArrowDown")
+
+
+@pytest.mark.parametrize("meanwhile", [scroll, go_on, "Run All Cells"])
+def test_the_page_does_not_jump_under_the_reader(page, server, tmp_path, meanwhile):
+    """The explorer's cell is the kernel's first, and waits until the test lets it go on."""
+    asleep, wake = tmp_path / "asleep", tmp_path / "wake"
+    cell = (
+        "import lcbkit as lcb, pathlib, time\nexplorer = lcb.explore()\n"
+        f"pathlib.Path({str(asleep)!r}).touch()\n"
+        f"while not pathlib.Path({str(wake)!r}).exists(): time.sleep(0.05)\n"
+    )
+    open_cells(page, server, cell + "\n" * 14 + "explorer", *["pass"] * 20)
+    # Or the browser itself would scroll, to keep its place as the output grows.
+    page.add_style_tag(content="* { overflow-anchor: none !important }")
+    if callable(meanwhile):
+        page.keyboard.press("Shift+Enter")
+    else:
+        menu(page, "Run", meanwhile)
+    while not asleep.exists():
+        page.wait_for_timeout(100)
+    if callable(meanwhile):
+        meanwhile(page)
+    else:  # as if the notebook were short, and the explorer's cell still in view
+        page.evaluate(f"{SCROLLED} = 0")
+    page.wait_for_timeout(700)
+    before = page.evaluate(SCROLLED)
+    wake.touch()
+    expect(page.locator(EXPLORER)).to_contain_text("Optimal cost 143")
+    page.wait_for_timeout(700)
+    assert page.evaluate(SCROLLED) == before
+
+
+def test_a_notebook_that_is_opened_with_its_explorer_live_stays_at_its_top(run):
+    page = run("\n" * 20 + "lcb.explore(bakery)")
+    wait_in_view(page.locator(EXPLORER))
+    with page.expect_response(lambda r: r.request.method == "PUT" and ".ipynb" in r.url):
+        page.keyboard.press("Control+s")
+    page.reload()
+    expect(page.locator(EXPLORER)).to_contain_text("Optimal cost 28")
+    page.wait_for_timeout(700)
+    assert page.evaluate(SCROLLED) == 0
