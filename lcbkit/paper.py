@@ -1,82 +1,40 @@
 """The paper's models as printed, in plain cvxpy. Read this file beside the paper.
 
-Periods count from 1. `mip` gives the true cost, and the LPs that plus `instance.K`. Solve with
+Periods count from 1, `span(a, b)` is a, …, b, and `d(a, b)` is the demand of those periods.
+`mip` gives the true cost, and the LPs that plus `instance.K`. Solve with
 `problem.solve(solver=cp.HIGHS)`, and find a variable by name, as in `problem.var_dict["z[0,2]"]`.
 """
 
-from collections.abc import Callable
 from fractions import Fraction
 from itertools import combinations_with_replacement
 from math import ceil
-from typing import Any
 
 import cvxpy as cp
 
-from .algorithms.scope import require, require_periods
-from .base.quantities import Array, check_interval
+from .base.quantities import check_interval
 from .instance import Instance
+from .notation import Demand, Rows, batches, by_period, nonnegative, span, symbols_for, with_rules
+from .notation import symbols as symbols
 
-Demand = Callable[[int, int], Fraction]
-Costs = dict[int, float]
-Variables = dict[int, cp.Variable]
-Rows = list[Any]  # constraints; to a type checker, `sum(...) >= 1` could be a bool
 Classes = dict[tuple[int, Fraction], list[int]]
-
-
-def symbols(
-    instance: Instance, most: int = 20, model: str = "symbols"
-) -> tuple[int, Fraction, Demand, Costs, Costs]:
-    """n, C, d(α, β), e[t] and f[t]. Quantities are exact, and net of any opening stock."""
-    require(instance, f"paper.{model}")
-    require_periods(instance, "lcb.paper", most, "Use lcb.formulate, which is made for that.")
-    u = instance.units
-
-    def d(alpha: int, beta: int) -> Fraction:
-        return Fraction(int(u.D[beta] - u.D[alpha - 1]), u.scale)
-
-    return u.n, Fraction(str(instance.C)), d, by_period(instance.e), by_period(instance.batch_cost)
-
-
-def by_period(costs: Array) -> Costs:
-    return dict(enumerate(costs.tolist(), 1))
-
-
-def span(first: int, last: int) -> range:
-    return range(first, last + 1)
-
-
-def nonnegative(name: str, indices: range) -> Variables:
-    return {i: cp.Variable(nonneg=True, name=name.format(i)) for i in indices}
-
-
-def batches(instance: Instance, name: str, periods: range, integer: bool = False) -> Variables:
-    """Variables that count batches. They are non-negative, and zero within a lead time."""
-    bounds = {t: None if t > instance.lead_time else [0, 0] for t in periods}
-    return {
-        t: cp.Variable(nonneg=True, bounds=bounds[t], integer=integer, name=name.format(t))
-        for t in periods
-    }
 
 
 def mip(instance: Instance) -> cp.Problem:
     """(LCB). HiGHS proves its optimum only with `mip_rel_gap=0`."""
-    n, C, d, _, f = symbols(instance, 500, "mip")
+    n, C, d, _, f = symbols_for("mip", instance)
     h, p = by_period(instance.holding_cost), by_period(instance.unit_cost)
     s, x = nonnegative("s[{}]", span(0, n)), nonnegative("x[{}]", span(1, n))
     y = batches(instance, "y[{}]", span(1, n), integer=True)
     rows = [s[0] == 0, s[n] == 0]
     rows += [s[t - 1] + x[t] == float(d(t, t)) + s[t] for t in span(1, n)]
     rows += [x[t] <= float(C) * y[t] for t in span(1, n)]
-    if instance.whole_batches:
-        rows += [x[t] >= float(C) * y[t] for t in span(1, n)]
     cost = sum(h[t] * s[t] + p[t] * x[t] + f[t] * y[t] for t in span(1, n))
-    netted = instance.units.h @ instance.units.opening  # holding the opening stock, if any
-    return cp.Problem(cp.Minimize(cost + netted), rows)
+    return with_rules(instance, cp.Problem(cp.Minimize(cost), rows))
 
 
 def interval_lp(instance: Instance, alpha: int, beta: int) -> cp.Problem:
     """(LP_αβ): y counts the full batches, and ε the batch that holds the remainder r."""
-    n, C, d, e, f = symbols(instance, 100, "interval_lp")
+    n, C, d, e, f = symbols_for("interval_lp", instance)
     check_interval(alpha, beta, n)
     r, periods = d(alpha, beta) % C, span(alpha, beta)
     rows: Rows = []
@@ -100,7 +58,7 @@ def flow(n: int) -> tuple[dict[tuple[int, int], cp.Variable], Rows]:
 
 def lp(instance: Instance) -> cp.Problem:
     """(LP): a block for each interval [α, β], switched on by the flow on its arc."""
-    n, C, d, e, f = symbols(instance, model="lp")
+    n, C, d, e, f = symbols_for("lp", instance)
     (z, rows), costs = flow(n), []
     for alpha, beta in combinations_with_replacement(span(1, n), 2):  # every α ≤ β
         r, periods, on = d(alpha, beta) % C, span(alpha, beta), z[alpha - 1, beta]
@@ -125,7 +83,7 @@ def classes(n: int, C: Fraction, d: Demand) -> Classes:
 
 def lp_prime(instance: Instance) -> cp.Problem:
     """(LP′): a block for each class (α, r). The paper's sums over β < t and β ≥ t are one here."""
-    n, C, d, e, f = symbols(instance, model="lp_prime")
+    n, C, d, e, f = symbols_for("lp_prime", instance)
     (z, rows), costs = flow(n), []
     for (alpha, r), T in classes(n, C, d).items():
         periods = span(alpha, max(T))  # γ is max(T)
@@ -143,7 +101,7 @@ def lp_prime(instance: Instance) -> cp.Problem:
 
 def project(instance: Instance, problem: cp.Problem) -> tuple[cp.Expression, cp.Expression]:
     """The plan x and y, as expressions in the variables of `problem`, which is `lp_prime`'s."""
-    n, C, d, _, _ = symbols(instance, model="project")
+    n, C, d, _, _ = symbols_for("project", instance)
     v, x, y = problem.var_dict, [], []
     for i in span(1, n):
         held = [(a, r) for (a, r), T in classes(n, C, d).items() if a <= i <= max(T)]

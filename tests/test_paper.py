@@ -80,6 +80,7 @@ def test_the_projection_is_the_plan():
 
 
 def test_each_equation_has_one_line():
+    assert len(Path(paper.__file__).read_text("utf-8").splitlines()) <= 130
     numbers = re.findall(r"# \((\d+)\)$", Path(paper.__file__).read_text("utf-8"), re.MULTILINE)
     assert sorted(map(int, numbers)) == [*range(1, 10), 13, 14]
 

@@ -461,6 +461,18 @@ def _(c, name):
     return c.tells_the_optimum(getattr(explorers, name)(c.instance).captions[-1])
 
 
+@check("merge_rows")
+def _(c):
+    (block,) = [block for block in lcb.classes(c.instance) if block.ends[1:]][:1] or [None]
+    lesson = explorers.merge_rows(c.instance)
+    if not block:
+        return "nothing to merge" in lesson.sentence.text
+    lesson.set({0: 1})
+    lesson.canvases[0].touch("arc", block.alpha - 1, block.gamma)
+    batches = lcb.interval_plan(c.instance, block.alpha, block.gamma).batches.sum()
+    return lesson.canvases[0].frame["alt"].endswith(f"= {batches}.")
+
+
 @check("step_cuts")
 def _(c):
     best = c.plans[0]

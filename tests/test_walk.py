@@ -68,7 +68,7 @@ def test_each_explorer_is_in_view_once_it_has_run_and_answers_to_a_touch(page, s
 def test_the_kit_opens_on_the_tour_whose_first_cell_is_the_explorer(page, server):
     page.goto(f"{server['url']}?token={server['token']}")
     expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
-    page.get_by_text("Click this text").click()
+    page.locator("p", has_text="Click this text").click()
     for _ in range(2):
         page.keyboard.press("Shift+Enter")
     wait_in_view(weeks := page.locator(EXPLORER))

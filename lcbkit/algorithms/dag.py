@@ -1,7 +1,7 @@
 """Pochet and Wolsey's program for φ, and the shortest path over regeneration intervals."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -34,11 +34,14 @@ class _Passes(NamedTuple):
 
 def _advance(
     u: ScaledInstance, t: int, base: Array, r: Array, old: _Passes
-) -> tuple[_Passes, Array]:
-    """Take the passes through period t; `base` is D_{α−1}. Also: is the remainder due now?"""
+) -> tuple[_Passes, Array, Array]:
+    """Take the passes through period t; `base` is D_{α−1}.
+
+    Also the two ways to `done`, less holding: with the remainder made before, and made now.
+    """
     C, f, p, h, opening = u.C, u.f[t - 1], u.p[t - 1], u.h[t - 1], u.opening[t - 1]
     if t <= u.lead:  # the period is closed: nothing can be made, and nothing is due
-        return old._replace(waiting=old.waiting + h * opening), np.zeros_like(r, dtype=bool)
+        return old._replace(waiting=old.waiting + h * opening), old.done, old.done
     carry = u.h[t - 2] if t > 1 else 0
     full = np.minimum(old.full + C * carry, C * p + f)
     part = np.minimum(old.part + r * carry, r * p + f)
@@ -50,7 +53,7 @@ def _advance(
     switch = np.where(alone > was_alone, old.waiting + part + (beside - was_alone) * full, np.inf)
     waiting = old.waiting + (alone - was_alone) * full + h * (alone * C - due + opening)
     done = np.minimum(keep, switch) + h * (beside * C + r - due + opening)
-    return _Passes(full, part, waiting, done), switch <= keep
+    return _Passes(full, part, waiting, done), keep, switch
 
 
 def _fresh(*shape: int) -> _Passes:
@@ -79,7 +82,7 @@ def regeneration_dag(instance: Instance, watch: Deadline | None = None) -> nx.Di
     dag.add_nodes_from(range(u.n + 1))
     for t in range(1, u.n + 1):
         deadline.tick(((t - 1) / u.n) ** 2)
-        new, _ = _advance(u, t, base[:t], r[:t], _Passes(*(values[:t] for values in passes)))
+        new, _, _ = _advance(u, t, base[:t], r[:t], _Passes(*(values[:t] for values in passes)))
         for values, update in zip(passes, new, strict=True):
             values[:t] = update
         j = u.position[t]
@@ -96,6 +99,7 @@ class PhiStep:
     """One period of the pass for φ_{αβ}: the two prices, where they come from, the two states.
 
     `stocks` has the stock of each state: with the remainder still to come, and with it made.
+    `losing` is what `done` would cost by the way that was not taken, if there is one.
     Within a lead time the period is closed, and both prices are infinite.
     """
 
@@ -108,6 +112,7 @@ class PhiStep:
     done: float
     switched: bool
     stocks: tuple[float, float]
+    losing: float = field(default=np.inf, repr=False, compare=False)
 
 
 def phi_steps(instance: Instance, alpha: int, beta: int) -> list[PhiStep]:
@@ -120,18 +125,18 @@ def phi_steps(instance: Instance, alpha: int, beta: int) -> list[PhiStep]:
     passes, steps = _fresh(), []
     full_source = part_source = alpha
     for t in range(alpha, beta + 1):
-        passes, switched = _advance(u, t, base, r, passes)
+        passes, keep, switch = _advance(u, t, base, r, passes)
         full, part, waiting, done = map(float, passes)
         if full == u.C * u.p[t - 1] + u.f[t - 1]:
             full_source = t
         if part == r * u.p[t - 1] + u.f[t - 1]:
             part_source = t
-        switched_now = bool(switched) and done < np.inf
+        switched = bool(switch <= keep) and done < np.inf
+        losing = done + float(abs(keep - switch)) if max(keep, switch) < np.inf else np.inf
         due = u.D[t] - base
         stocks = (float(-due % u.C / u.scale), float((r - due) % u.C / u.scale))
-        steps.append(
-            PhiStep(t, full, full_source, part, part_source, waiting, done, switched_now, stocks)
-        )
+        prices = full, full_source, part, part_source
+        steps.append(PhiStep(t, *prices, waiting, done, switched, stocks, losing))
     return steps
 
 

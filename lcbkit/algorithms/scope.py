@@ -28,7 +28,7 @@ _GROUPS: list[tuple[tuple[str, ...], str]] = [
         """sweep dag network regeneration_dag interval_plan phi_steps sweep_steps network_arcs
         typeset share_fleet paper.mip paper.interval_lp paper.lp paper.lp_prime paper.project
         certify Line Point draw_network pick_arc interval_lps step_phi step_path step_merges
-        step_sweep switch_blocks demo""",
+        step_sweep switch_blocks merge_rows demo""",
     ),
     ((*VARIANTS, "lead_time"), "paper.symbols"),
     (("max_batches", *NOT_P, "backlog_cost and receipts"), "separate"),

@@ -1,5 +1,6 @@
 from ..extras.fleet.explorers import step_tolls as step_tolls
 from ..extras.spreadsheets.desk.own_data import own_data as own_data
+from ..extras.teaching.merge import merge_rows as merge_rows
 from ..extras.theory.explorers.cuts import shoot_ray as shoot_ray
 from ..extras.theory.explorers.cuts import step_cuts as step_cuts
 from ..extras.theory.explorers.proof import mix_points as mix_points

@@ -153,7 +153,7 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
         )
         return (
             f"Simplex finds y = ({y}) and ε = ({eps}). The objective is {number(cost + model.K)}; "
-            f"less this interval's share of K, {number(model.K)}, "
+            f"less this interval's share of K, which is {number(model.K)}, "
             f"it is φ\u00a0=\u00a0{number(cost)}."
         )
 

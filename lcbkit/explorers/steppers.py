@@ -75,15 +75,22 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
     require_small(len(steps), 12, "periods")
 
     def caption(step: PhiStep) -> str:
-        due = instance.units.d[alpha - 1 : step.period].sum() / instance.units.scale
-        if step.period <= instance.lead_time:
-            return f"Period {step.period} is closed: no batch can arrive within the lead time."
-        without, beside = (number(due + stock) for stock in step.stocks)
-        text = f"Period {step.period}: {number(due)} due so far. Full batches alone make {without}"
+        t = step.period
+        if t <= instance.lead_time:
+            return f"Period {t} is closed: no batch can arrive within the lead time."
+        due = instance.units.d[alpha - 1 : t].sum() / instance.units.scale
+        text = f"Period {t}: {number(due)} due so far."
+        if step.full_source < t:
+            text += f" A full batch is cheapest made in period {step.full_source}, and kept."
         if not (r and np.isfinite(step.done)):
-            return f"{text}."
-        when = "now" if step.switched else "earlier"
-        return f"{text}; with the remainder, {beside}. The lower state does best to make it {when}."
+            return text
+        if not np.isfinite(step.losing):
+            return f"{text} Only one arrow leads to “remainder made”, at {number(step.done)}."
+        best, other = ("now", "before") if step.switched else ("before", "now")
+        return (
+            f"{text} Two arrows lead to “remainder made”: {number(step.done)} if it is made "
+            f"{best}, and {number(step.losing)} if {other}. The dotted one is not taken."
+        )
 
     phi = steps[-1].done if r else steps[-1].waiting
     met = "All demand is met and the remainder is made" if r else "All demand is met"
@@ -92,7 +99,7 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
         *map(caption, steps),
         f"{met}, so φ = {number(phi)}. The red arrows trace the plan back.",
     ]
-    paper = sheet(860, 340, (190, 10, 660, 320))
+    paper = sheet(860, 360, (190, 6, 660, 348))
 
     def draw(axes: list[Axes], k: int) -> None:
         draw_phi(axes[0], instance, steps, k, r > 0)

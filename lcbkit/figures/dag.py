@@ -47,11 +47,12 @@ class _Backdrop(LineCollection):
 
 
 class ArcDiagram:
-    """Nodes 0..n on a line. An arc of `tallest` periods reaches the top."""
+    """Nodes `first`..n on a line. An arc of `tallest` periods reaches the top."""
 
-    def __init__(self, ax: Axes, n: int, tallest: int, below: float = 13) -> None:
-        self.ax, self.n, self.tallest = ax, n, tallest
-        style.period_axis(ax, n)
+    def __init__(self, ax: Axes, n: int, tallest: int, below: float = 13, first: int = 0) -> None:
+        self.ax, self.n, self.tallest, self.first = ax, n, tallest, first
+        style.period_axis(ax, n - first)
+        ax.set_xlim(*np.add(ax.get_xlim(), first))
         height = style.extent(ax)[1]
         ax.set_ylim(-below, height - below)  # one unit is one pixel
         ax.set_axis_off()
@@ -104,11 +105,11 @@ class ArcDiagram:
     def nodes(self, chosen: Sequence[int]) -> None:
         ax, room, picked = self.ax, style.pixels_per_unit(self.ax), set(chosen)
         size = 16 if room >= 25 else 5 if room > 6 else 2
-        others = [k for k in range(self.n + 1) if k not in picked] if room > 6 else []
+        others = [k for k in range(self.first, self.n + 1) if k not in picked] if room > 6 else []
         for group, face, edge in ((others, "white", MUTED), (chosen, PATH, PATH)):
             ax.plot(group, np.zeros(len(group)), "o", ms=size, mfc=face, mec=edge, zorder=4)
         if room >= 25:
-            for k in range(self.n + 1):
+            for k in range(self.first, self.n + 1):
                 colour = "white" if k in picked else MUTED
                 style.write(ax, k, 0, str(k), dy=-1, size=9, color=colour, zorder=5)
 

@@ -1,12 +1,13 @@
 """The main picture: the regeneration path above the plan, on one period axis."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from ..base.quantities import Array
 from ..instance import Instance
 from ..plan import Plan
 from .dag import Arc, draw_path
@@ -59,18 +60,39 @@ def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
     return sheet
 
 
+class Made(Protocol):
+    """A `Plan`, or a `Point` of LP or LP′."""
+
+    @property
+    def instance(self) -> Instance: ...
+    @property
+    def production(self) -> Array: ...
+    @property
+    def remainders(self) -> Array: ...
+
+
+def _parts(plan: Made | tuple[Instance, ArrayLike]) -> tuple[Instance, Array, Array | None]:
+    if isinstance(plan, Sequence):
+        return plan[0], np.round(np.asarray(plan[1], dtype=float), 9), None
+    return plan.instance, plan.production, plan.remainders
+
+
 @own_look()
-def draw_plans(plans: Mapping[str, tuple[Instance, ArrayLike]], below: str = "owed") -> Sheet:
-    """Columns of production above stock, on shared scales. Each need not be feasible."""
+def draw_plans(
+    plans: Mapping[str, Made | tuple[Instance, ArrayLike]], below: str = "owed"
+) -> Sheet:
+    """Columns of production above stock, on shared scales. Each need not be feasible.
+
+    Each is a `Plan`, an instance with its production, or a `Point`, whose y and ε give the colours.
+    """
     sheet, panel = Sheet(860, 340), 860 / len(plans)
-    made = [np.round(np.asarray(x, dtype=float), 9) for _, x in plans.values()]
-    instances = [instance for instance, _ in plans.values()]
+    instances, made, remainders = zip(*map(_parts, plans.values()), strict=True)
     stocks = [instance.stock_after(x) for instance, x in zip(instances, made, strict=True)]
     most = max(x.max() for x in made)
     levels = np.concatenate([*stocks, *(instance.demand for instance in instances)])
     for k, name in enumerate(plans):
         upper, lower = (sheet.place(k * panel + 40, top, panel - 52, 116) for top in (62, 196))
-        draw_batches(upper, instances[k], made[k], top=most, title=name)
+        draw_batches(upper, instances[k], made[k], remainders[k], top=most, title=name)
         draw_stock(lower, instances[k], stocks[k], span=(levels.min(), levels.max()))
     keys = [*BATCH_KEYS, *STOCK_KEYS]
     if levels.min() < 0:

@@ -96,11 +96,20 @@ def draw_demand(ax: Axes, instance: Instance) -> None:
 
 
 def draw_batches(
-    ax: Axes, instance: Instance, production: ArrayLike, *, top: float = 0, title: str = ""
+    ax: Axes,
+    instance: Instance,
+    production: ArrayLike,
+    remainders: ArrayLike | None = None,
+    *,
+    top: float = 0,
+    title: str = "",
 ) -> None:
-    """Production, as full batches with the remainder on top. A `title` replaces the key."""
+    """Production, as full batches with the remainder on top. A `title` replaces the key.
+
+    A fractional point must say how much is in `remainders`, since half a full batch is none.
+    """
     x, C = np.asarray(production, dtype=float), float(instance.C)
-    full = np.floor(x / C * (1 + 1e-15))
+    full = np.floor(x / C * (1 + 1e-15)) if remainders is None else (x - remainders) / C
     style.period_axis(ax, instance.n)
     style.value_axis(ax, 0, max(top, (x + instance.receipts).max()) or _top_demand(instance))
     keys = list(BATCH_KEYS)

@@ -149,10 +149,10 @@ def extent(ax: Axes) -> tuple[float, float]:
 
 @lru_cache(maxsize=4096)
 @own_look()
-def text_width(text: str, size: float = SMALL, bold: bool = False) -> float:
+def text_width(text: str, size: float = SMALL, bold: bool = False, is_math: bool = False) -> float:
     text = printable(text)
     font = FontProperties(family=families(text), size=size, weight="bold" if bold else "normal")
-    return TextToPath().get_text_width_height_descent(text, font, ismath=False)[0] * 100 / 72
+    return TextToPath().get_text_width_height_descent(text, font, ismath=is_math)[0] * 100 / 72
 
 
 def write(

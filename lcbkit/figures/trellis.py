@@ -26,15 +26,21 @@ if TYPE_CHECKING:
 
 Place = tuple[float, float]
 
-WAITING, DONE = 4.9, 6.4  # the rows of the two states in the pass for φ
+WAITING, DONE = 5.0, 7.8  # the rows of the two states in the pass for φ
 REMAINDER_INK = "#B36F00"  # dark enough for text
 
 
 def _arrow(
-    ax: Axes, start: Place, end: Place, colour: str, width: float = 1.6, gap: float = 12
+    ax: Axes,
+    start: Place,
+    end: Place,
+    colour: str,
+    width: float = 1.6,
+    gap: float = 12,
+    ls: str = "-",
 ) -> None:
     look = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": gap, "shrinkB": gap}
-    ax.annotate("", end, start, arrowprops=look, zorder=2)
+    ax.annotate("", end, start, arrowprops=look | {"ls": ls}, zorder=2)
 
 
 def _tip(ax: Axes, place: Place, reach: float, tip: str) -> None:
@@ -58,13 +64,13 @@ def draw_phi(
 ) -> None:
     """The first `shown` periods of a pass. After the last, the path to φ is traced back."""
     n, u = len(steps), instance.units
-    ax.set(xlim=(-0.4, n + 0.4), ylim=(7.5, -0.5))
+    ax.set(xlim=(-0.4, n + 0.4), ylim=(9, -0.5))
     ax.set_axis_off()
     names = dict(enumerate(("period", "demand", "best price, full batch", "best price, remainder")))
     for row, name in (names | {WAITING: "remainder still to come", DONE: "remainder made"}).items():
         style.write(ax, -0.4, row, name, dx=-8, ha="right", color=MUTED)
     if 0 < shown <= n:
-        bars(ax, shown - 0.45, shown + 0.45, -0.5, 7.5, WASH, zorder=0)
+        bars(ax, shown - 0.45, shown + 0.45, -0.5, 9, WASH, zorder=0)
     style.describe(ax, f"The two states of the pass for φ, after {min(shown, n)} of {n} periods.")
     for k, step in enumerate(steps, 1):
         style.write(ax, k, 0, str(step.period), weight="bold")
@@ -83,6 +89,29 @@ def draw_phi(
         _phi_state(ax, k, step, done=False, chosen=traced and k < made_in)
         if has_remainder:
             _phi_state(ax, k, step, done=True, chosen=traced and k >= made_in)
+        before = (
+            {WAITING: 0.0} if k == 1 else {WAITING: steps[k - 2].waiting, DONE: steps[k - 2].done}
+        )
+        ways = [(WAITING, WAITING, step.waiting)]
+        if has_remainder:
+            winner, loser = (WAITING, DONE) if step.switched else (DONE, WAITING)
+            ways.append((winner, DONE, step.done))
+            if np.isfinite(step.losing):
+                ways.append((loser, DONE, step.losing))
+                _arrow(ax, (k - 1, loser), (k, DONE), MUTED, 1, ls=":")
+        if n <= 7 or k == shown:  # more have no room
+            _arrow_costs(ax, k, before, ways)
+
+
+def _arrow_costs(
+    ax: Axes, k: int, before: dict[float, float], ways: list[tuple[float, float, float]]
+) -> None:
+    """Each way into column k is the row that it leaves, the row that it reaches, and its total."""
+    for source, target, total in ways:
+        if np.isfinite(total):
+            cost = f"+{style.brief(total - before[source])}".replace("+−", "−")
+            look = {"plate": True} if source != target else {"dy": 11}
+            style.write(ax, k - 0.5, (source + target) / 2, cost, color=MUTED, **look)
 
 
 def _phi_state(ax: Axes, k: int, step: "PhiStep", *, done: bool, chosen: bool) -> None:

@@ -7,9 +7,9 @@ from xml.etree import ElementTree
 import matplotlib.style
 import numpy as np
 import pytest
+from labels import faults, labels
 from matplotlib import font_manager
 from matplotlib.colors import to_hex
-from matplotlib.transforms import Bbox
 from PIL import Image
 
 import lcbkit as lcb
@@ -17,31 +17,13 @@ from lcbkit import explorers, figures
 from lcbkit.figures import look, style
 from lcbkit.figures.plan import draw_stock
 from lcbkit.figures.raster import FrameEncoder, render
-from lcbkit.figures.text_cache import MARGIN, placed, rasterise
+from lcbkit.figures.text_cache import rasterise
 
 BAKERY = lcb.example("bakery")
 
 
 def words(ax):
     return [text.get_text() for text in ax.texts]
-
-
-def labels(figure):
-    """Each text with its box, be it matplotlib's own or from the cache."""
-    texts = [text for ax in figure.axes for text in ax.texts if text.get_text()]
-    return [(text.get_text(), text.get_window_extent()) for text in texts] + [
-        (label.words, Bbox.from_bounds(x, y, *label.pixels.shape[1::-1]).padded(-MARGIN))
-        for label, x, y in placed(figure.labels)
-    ]
-
-
-def faults(figure):
-    """The labels that overlap another, or leave the sheet."""
-    figure.canvas.draw()
-    boxes = [(text, box.padded(-1)) for text, box in labels(figure)]
-    assert boxes
-    outside = [text for text, box in boxes if figure.bbox.count_contains(box.corners()) < 4]
-    return outside + [(s, t) for (s, a), (t, b) in combinations(boxes, 2) if a.overlaps(b)]
 
 
 def rectangles(ax, colour):
@@ -214,3 +196,21 @@ def test_a_lines_name_keeps_clear_of_the_next_lines_end():
     sheet = figures.draw_lines([0, 50, 55, 100], lines, "", "n", ragged=True)
     boxes = [box for _, box in labels(sheet)]
     assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_a_fractional_point_is_coloured_by_its_y_and_its_epsilon():
+    y = {(1, 1): {1: 1}, (2, 0): {2: 0.5, 3: 0.5}}
+    vertex = lcb.Point(lcb.example("proof_gap"), "lp_prime", {}, y, {(1, 1): {2: 1}})
+    made = figures.draw_plans({"Half of each": vertex}).axes[0]
+    assert rectangles(made, style.FULL) == [(1, 2), (2, 1), (3, 1)]
+    assert rectangles(made, style.REMAINDER) == [(1, 2), (2, 2), (3, 1)]  # behind the full ones
+
+
+def test_the_pass_for_phi_shows_what_each_arrow_costs_and_the_one_that_loses():
+    stepper = explorers.step_phi(BAKERY, 1, 5)
+    stepper.step.value = 3
+    sheet = stepper.canvases[0].sheet
+    costs = [label.words for label in sheet.labels if label.words.startswith("+")]
+    assert costs == ["+15", "+13", "+1", "+9", "+9", "+7", "+1"]
+    assert [text.arrow_patch.get_linestyle() for text in sheet.axes[0].texts].count(":") == 1
+    assert "23 if it is made now, and 23 if before" in stepper.sentence.text

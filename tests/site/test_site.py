@@ -136,6 +136,14 @@ def test_a_lesson_answers_to_hover_click_and_finger_as_the_live_one_does(visit):
         expect(replay.locator(".lcb-sentence")).to_have_text(live.sentence.text)
 
 
+def test_the_merge_answers_to_clicks(visit):
+    replay = after(page := visit(LESSONS[4]), "merge_rows(")
+    page.mouse.click(*apex(replay.get_by_role("button", name="Interval [1, 3]")))
+    expect(replay).to_contain_text("Only [1, 3] is on")
+    page.mouse.click(*middle(replay.get_by_role("button", name="½ of the flow through [1, 1]")))
+    expect(replay).to_contain_text("0.5 of what [1, 1] needs plus 0.5 of what [1, 3] needs")
+
+
 def test_a_slider_keeps_the_cell_that_was_clicked(visit):
     replay, live = after(page := visit(LESSONS[4]), "remainders("), explorers.remainders(BAKERY)
     page.mouse.click(*middle(replay.get_by_role("button", name=re.compile(r"\[2, 4\]"))))

@@ -1,5 +1,7 @@
 """The strip above a block's rows: its arcs, and the demands that its numbers come from."""
 
+from collections.abc import Mapping
+
 from matplotlib.axes import Axes
 
 from ...algorithms.dag import interval_plan
@@ -14,25 +16,34 @@ from ...instance import Instance
 WIDTH = 984  # the stage's, less its margins
 
 
-def _draw_arcs(ax: Axes, instance: Instance, block: Block) -> None:
-    demand = instance.units.net_demand
+def draw_arcs(
+    ax: Axes, instance: Instance, block: Block, z: Mapping[int, float] | None = None
+) -> None:
+    """With `z`, the flow by each arc's end, only the block's own periods are drawn."""
     names = {(block.alpha - 1, beta): f"[{block.alpha}, {beta}]" for beta in block.ends}
-    diagram = ArcDiagram(ax, instance.n, len(block.periods), below=12)
-    diagram.arcs(names, style.PATH, 2.8)
+    first, last = (0, instance.n) if z is None else (block.alpha - 1, block.gamma)
+    diagram = ArcDiagram(ax, last, len(block.periods), below=12, first=first)
+    flowing = bool(z and any(z.values()))
+    flows = {(i, j): (z or {}).get(j, 0) for i, j in names}
     for (i, j), name in names.items():  # on the way down, since the tops are too close together
+        off = flowing and not flows[i, j]
+        diagram.arcs([(i, j)], style.FAINT if off else style.PATH, 2.8 + 2 * flows[i, j])
         x, y = i + 0.8 * (j - i), 0.8 * diagram.height(j - i) + 4
-        style.write(ax, x, y, name, color=style.PATH, weight="bold", plate=True, zorder=6)
-    diagram.nodes([block.alpha - 1, *block.ends])
-    diagram.tips(dict.fromkeys(names, f"remainder {number(block.remainder)}"))
-    style.write(ax, 0, 0, "demand", dx=-18, ha="right", size=13)
-    room = style.pixels_per_unit(ax) - 26  # between two nodes
-    for t, amount in enumerate(demand.tolist(), 1):
-        size = min(15, 15 * room / style.text_width(number(amount), 15, bold=True))
-        colour = style.INK if t in block.periods else style.MUTED
-        weight = "bold" if t in block.periods else "normal"
-        style.write(ax, t - 0.5, 0, number(amount), size=size, color=colour, weight=weight)
+        colour = style.MUTED if off else style.PATH
+        style.write(ax, x, y, name, color=colour, weight="bold", plate=True, zorder=6)
+    diagram.nodes([block.alpha - 1, *(j for i, j in names if flows[i, j] or not flowing)])
+    pressed = None if z is None else [arc for arc, flow in flows.items() if flow]
+    diagram.tips(dict.fromkeys(names, f"remainder {number(block.remainder)}"), pressed)
+    demand = instance.units.net_demand[first:last]
+    if (room := style.pixels_per_unit(ax) - 26) > 10:  # between two nodes
+        style.write(ax, first, 0, "demand", dx=-18, ha="right", size=13)
+        for t, amount in enumerate(demand.tolist(), first + 1):
+            size = min(15, 15 * room / style.text_width(number(amount), 15, bold=True))
+            colour = style.INK if t in block.periods else style.MUTED
+            weight = "bold" if t in block.periods else "normal"
+            style.write(ax, t - 0.5, 0, number(amount), size=size, color=colour, weight=weight)
     arcs = ", ".join(names.values())
-    style.describe(ax, f"The arcs of {arcs}, over the demands {listing(demand, instance.n)}.")
+    style.describe(ax, f"The arcs of {arcs}, over the demands {listing(demand, len(demand))}.")
 
 
 @own_look()
@@ -40,7 +51,7 @@ def draw_class(instance: Instance, block: Block) -> style.Sheet:
     """The arcs of the block's intervals, with each period's demand between its two nodes."""
     sheet = style.Sheet(WIDTH, 92)
     width = min(WIDTH - 100, 120 * instance.n)
-    _draw_arcs(sheet.place((WIDTH - width) / 2 + 40, 2, width, 88), instance, block)
+    draw_arcs(sheet.place((WIDTH - width) / 2 + 40, 2, width, 88), instance, block)
     return sheet
 
 
@@ -50,7 +61,7 @@ def draw_interval(instance: Instance, block: Block) -> style.Sheet:
     if instance.n > 6:
         return draw_class(instance, block)
     sheet = style.Sheet(WIDTH, 116)
-    _draw_arcs(sheet.place(84, 26, 500, 88), instance, block)
+    draw_arcs(sheet.place(84, 26, 500, 88), instance, block)
     production = [0.0] * instance.n
     plan = interval_plan(instance, block.alpha, block.gamma)
     production[block.alpha - 1 : block.gamma] = plan.production.tolist()

@@ -20,7 +20,7 @@ def clearest_class(instance: Instance) -> tuple[Instance, Block]:
         for size in filter(None, instance.units.net_demand[1:].tolist()):
             resized = instance.replace(batch_size=size)
             candidates += [(resized, block) for block in classes(resized)]
-    return min(candidates, key=lambda each: (not _shows_a_merge(*each), _flaws(*each)))
+    return min(candidates, key=lambda each: (not _shows_a_merge(*each), flaws(*each)))
 
 
 def clearest_interval(instance: Instance) -> Block:
@@ -28,12 +28,12 @@ def clearest_interval(instance: Instance) -> Block:
     shown, shared = clearest_class(instance)
     to_be_merged = shared.apart() if shown == instance else []
 
-    def flaws(interval: Block) -> tuple[int, ...]:
+    def faults(interval: Block) -> tuple[int, ...]:
         full, _ = needs(instance, interval)
         length = abs(len(interval.periods) - 3)  # three rows make a pattern, and need no dots
-        return (full[-1] == 0, length, interval not in to_be_merged, *_flaws(instance, interval))
+        return (full[-1] == 0, length, interval not in to_be_merged, *flaws(instance, interval))
 
-    return min((each for block in classes(instance) for each in block.apart()), key=flaws)
+    return min((each for block in classes(instance) for each in block.apart()), key=faults)
 
 
 def _shows_a_merge(instance: Instance, block: Block) -> bool:
@@ -41,7 +41,7 @@ def _shows_a_merge(instance: Instance, block: Block) -> bool:
     return len(block.ends) > 1 and full[-1] > 0
 
 
-def _flaws(instance: Instance, block: Block) -> tuple[int, ...]:
+def flaws(instance: Instance, block: Block) -> tuple[int, ...]:
     """What makes a block a poor example, the worst first."""
     full, _ = needs(instance, block)
     return (
@@ -78,14 +78,19 @@ def left_side(alpha: int, t: int, *, with_remainder: bool = False) -> str:
     return " + ".join(total([f"{name}_{{{j}}}" for j in periods]) for name in ("y", r"\varepsilon"))
 
 
-def right_side(instance: Instance, block: Block, t: int, *, with_remainder: bool = False) -> str:
-    """What each of the block's intervals needs by t, or by its own end, times its z."""
+def coefficients(
+    instance: Instance, block: Block, t: int, *, with_remainder: bool = False
+) -> dict[int, int]:
+    """For each end β of the block, the batches that its interval needs by min(β, t)."""
     full, every = needs(instance, block)
     need = every if with_remainder else full
-    terms = [
-        rf"{need[min(t, beta) - block.alpha]} \, {arc(block.alpha, beta)}" for beta in block.ends
-    ]
-    return total(terms)
+    return {beta: int(need[min(t, beta) - block.alpha]) for beta in block.ends}
+
+
+def right_side(instance: Instance, block: Block, t: int, *, with_remainder: bool = False) -> str:
+    """Each of the `coefficients` times its z."""
+    needed = coefficients(instance, block, t, with_remainder=with_remainder)
+    return total([rf"{need} \, {arc(block.alpha, beta)}" for beta, need in needed.items()])
 
 
 def arc(alpha: int, beta: int) -> str:

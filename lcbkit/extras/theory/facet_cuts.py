@@ -1,7 +1,9 @@
 """A facet of P from one LP: where a ray from inside P to a point leaves it. See docs/facets.md."""
 
 from dataclasses import replace
+from fractions import Fraction
 from functools import lru_cache
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,7 +12,7 @@ from scipy import sparse
 from ...algorithms.scope import require, require_periods
 from ...base.quantities import Array, from_whole
 from ...base.text import number
-from ...errors import InstanceError, SolveError
+from ...errors import InstanceError, SolveError, TooLargeError
 from ...formulations import highs
 from ...formulations.build import build_program
 from ...instance import Instance
@@ -23,7 +25,9 @@ from .polyhedron import Polyhedron, WholePlan
 MAX_PERIODS = 100
 RAYS = 10  # one nearly always does
 TOLERANCE = 1e-7  # HiGHS's own, for a row
-OFF_PLANE = 1e-6  # in batches
+ROW_NOISE = 5e-7  # what a solver's point may miss a row by; under the finest step of a quantity
+MAX_STEPS = 10**6  # of total demand: the tolerance is then a tenth of a step
+OFF_PLANE = 1e-6  # in batches, and never half a step
 NOISE = 1e-11  # in a dual, as a share of the largest
 TILTS = (1e-4, 1e-6, 1e-8, 1e-10)
 
@@ -34,8 +38,9 @@ def separate_facet(
     """A facet of P that cuts (x, y) off, with whole coefficients, or None if (x, y) is in P.
 
     The facet is proved before it is returned: the sweep shows it valid, and its `witnesses` span
-    it. Its `kind` is "trivial", "mixing" or "other". Another `seed` may give another facet. None
-    rests on HiGHS, and means within its tolerance of P. It takes up to 100 periods.
+    it. Its `kind` is "trivial", "mixing" or "other". Another `seed` may give another facet. The
+    MIP's rows are checked exactly. Beyond them None rests on HiGHS, so it is refused for a
+    fractional y where total demand is over a million steps. It takes up to 100 periods.
 
     >>> cut = separate_facet(Instance([1, 5], 3, 1), x=[2, 4], y=[2, 4 / 3])
     >>> cut, cut.kind, len(cut.witnesses)
@@ -49,22 +54,52 @@ def separate_facet(
     P, rng = Polyhedron.of(instance), np.random.default_rng(seed)
     x, y = as_point(instance, x, y)
     _require_on_plane(P, x * P.scale)
+    outside = _breaks_a_row(P, x, y)
     for _ in range(RAYS):
+        start, end = _inside(P, y, rng), (x, y)
+        if outside:  # aim past the point, which may be too close to P for HiGHS to tell
+            end = 2 * x - start[0], 2 * y - start[1]
         try:
-            cut = facet_on_ray(P, _inside(P, y, rng), (x, y), rng)
+            cut = facet_on_ray(P, start, end, rng)
         except SolveError as error:
-            failure = error
-        else:
-            return cut if cut and cut.violation(x, y) > TOLERANCE else None
+            failure = str(error)
+            continue
+        if cut and cut.violation(x, y) > TOLERANCE:
+            return cut
+        if not outside:
+            _require_trust(P, y)
+            return None
+        failure = "it does not cut off the point, which breaks a row of the MIP"
     raise SolveError(
         f"None of {RAYS} rays gave a facet that could be proved. Of the last one's: {failure}. "
         "Round the quantities, or use separate."
     )
 
 
+def _breaks_a_row(P: Polyhedron, x: Array, y: Array) -> bool:
+    """Whether x ≥ 0, s ≥ 0 or x ≤ C y fails by more than a solver's noise, in exact fractions."""
+    made = [Fraction(amount) * P.scale for amount in x.tolist()]
+    stock = [total - due for total, due in zip(accumulate(made), P.D[1 : P.free + 1], strict=False)]
+    unfilled = [
+        P.C * Fraction(count) - amount for count, amount in zip(y.tolist(), made, strict=True)
+    ]
+    noise = ROW_NOISE * P.scale + 4 * np.spacing(float(P.D[-1]))  # and the floats' own rounding
+    return min(*made[: P.free + 1], *stock, *unfilled) < -noise
+
+
+def _require_trust(P: Polyhedron, y: Array) -> None:
+    """With whole y, a point that keeps the rows is a plan. Any other is in P on HiGHS's word."""
+    if P.D[-1] > MAX_STEPS and (y % 1).any():
+        raise TooLargeError(
+            f"No facet was found that cuts the point off. But demand comes to {P.D[-1]:,} steps "
+            f"of {1 / P.scale:g}, and past {MAX_STEPS:,} HiGHS's tolerance could hide one. "
+            "Round the quantities, or count them in a larger unit."
+        )
+
+
 def _require_on_plane(P: Polyhedron, x: Array) -> None:
     """Off P's affine hull, it is an equation that cuts the point off, and no facet."""
-    room = OFF_PLANE * P.plain.units.C
+    room = min(OFF_PLANE * P.plain.units.C, 0.5) + P.n * np.spacing(float(P.D[-1]))
     if abs(x.sum() - P.D[-1]) > room:
         raise InstanceError(
             f"x adds up to {number(x.sum() / P.scale)}, but every plan makes "

@@ -1,7 +1,7 @@
 """The three maps in the proof of Theorem 1, on numbers: (10), (11)–(12) and (13)–(14)."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TypeVar
 
 import numpy as np
@@ -82,6 +82,22 @@ class Point:
     def feasible(self) -> bool:
         """Whether every row of `slacks` holds."""
         return bool(slacks(self)["holds"].all())
+
+    @property
+    def production(self) -> Array:
+        """x, by (13)."""
+        return project(self)[0]
+
+    @property
+    def remainders(self) -> Array:
+        """The part of x that comes in remainder batches: Σ r ε."""
+        return project(replace(self, y={}))[0]
+
+    def mapped(self, formulation: str) -> "Point":
+        """Its counterpart in "lp", by `split`, or in "lp_prime", by `aggregate`."""
+        if formulation == self.formulation:
+            return self
+        return split(self).point if formulation == "lp" else aggregate(self)
 
     def mixed(self, other: "Point", share: float) -> "Point":
         """The point `share` of the way from this one to `other`."""

@@ -3,6 +3,7 @@
 import _thread
 import gc
 import pickle
+import re
 import signal
 from dataclasses import replace
 from itertools import product
@@ -282,3 +283,35 @@ def test_three_periods_have_no_other_facet():
     ]
     kinds = {facet.kind for d, C in cases for facet in lcb.facets(lcb.Instance(d, C, 1))}
     assert (len(cases), kinds) == (295, {"trivial", "mixing"})
+
+
+@pytest.mark.parametrize(
+    ("demand", "C", "x", "y"),
+    [
+        ([10**8] * 2, 1, [10**8] * 2, [10**8, 10**8 - 1]),  # x ≤ C y
+        ([10**8] * 2, 1, [10**8 - 1, 10**8 + 1], [10**8 + 1] * 2),  # s ≥ 0
+        ([10**8] * 2, 10**8, [2 * 10**8 + 1, -1], [3, 1]),  # x ≥ 0
+        ([10**8] * 2, 10**8, [10**8, 10**8 - 1], [1, 1]),  # nothing is left over
+        ([10**8, 10**8 + 1], 2, [10**8, 10**8 + 1], [10**8, 5 * 10**7 + 0.5]),  # a mixing facet
+    ],
+)
+def test_a_point_outside_p_is_never_called_inside_however_large_the_quantities(demand, C, x, y):
+    try:
+        assert lcb.separate_facet(lcb.Instance(demand, C, 1), x, y).violation(x, y) > 0
+    except (lcb.InstanceError, lcb.SolveError) as error:
+        assert re.search("breaks|tolerance could hide", str(error))
+
+
+def test_at_any_scale_a_broken_row_is_cut_off_and_a_plan_is_inside():
+    huge = lcb.Instance([10**8] * 2, 1, 1)
+    assert repr(lcb.separate_facet(huge, huge.demand, [10**8, 10**8 - 1])) == "- x2 + y2 ≥ 0"
+    assert lcb.separate_facet(huge, huge.demand, huge.demand) is None
+
+
+def test_from_c_4_on_no_spelling_of_the_family_has_only_zeros_and_ones():
+    spellings = [
+        np.add(c, np.cumsum(sigma[::-1])[::-1])
+        for c, sigma in product(product((0, 1), repeat=4), repeat=2)
+    ]
+    ratios = {(a[0] - a[1]) / (a[2] - a[1]) for a in spellings if a[1] == a[3] < a[2]}
+    assert [C for C in range(3, 201) if C - 1 in ratios] == [3]
