@@ -12,7 +12,6 @@ dependencies:
   - ipython>=8.18
   - ipywidgets>=8.1
   - jupyterlab>=4.2
-  - latex2mathml>=3.77
   - matplotlib>=3.9
   - nbclient>=0.10
   - nbconvert>=7.16

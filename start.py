@@ -11,9 +11,16 @@ python start.py benchmark [--help]
 import hashlib
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+TOO_OLD = """lcbkit needs Python 3.11 or later. uv (https://docs.astral.sh/uv/) can fetch one:
+
+    uv run --isolated --no-project --python 3.11 start.py {}"""
+if sys.version_info < (3, 11):  # noqa: UP036  (before anything that an older Python cannot run)
+    sys.exit(TOO_OLD.format(" ".join(sys.argv[1:])).rstrip())
 
 ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
@@ -23,9 +30,12 @@ STAMP = VENV / "lcbkit-installed.txt"
 
 PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
 KIT = ("--editable", ".")
-Command = tuple[list[tuple[str, ...]], list[str]]  # what pip installs, and what Python then runs
+Command = tuple[list[tuple[str, ...]], list[str]]  # what is installed, and what Python then runs
 COMMANDS: dict[str, Command] = {
-    "test": ([("--editable", ".[test]")], ["-m", "pytest", *PARALLEL, "-m", "not thorough"]),
+    "test": (
+        [("--editable", ".[test]")],
+        ["-m", "pytest", *PARALLEL, "-m", "not thorough and not engines"],
+    ),
     "demo": ([KIT], ["-m", "lcbkit.extras.cli.lab", "demo"]),
     "refresh": ([KIT], ["-m", "docs.site.upkeep", "refresh"]),
     "export": ([("--editable", ".[site]")], ["-m", "docs.site.upkeep", "export"]),
@@ -34,7 +44,7 @@ COMMANDS: dict[str, Command] = {
         [
             ("--editable", ".[test]"),
             ("--no-deps", "stockpyl==1.0.2"),
-            ("--no-warn-conflicts", "jsonpickle", "tabulate", "tqdm"),
+            ("jsonpickle", "tabulate", "tqdm", "uv"),
         ],
         ["-m", "benchmarks"],
     ),
@@ -42,7 +52,7 @@ COMMANDS: dict[str, Command] = {
 LAB: Command = ([KIT], ["-m", "lcbkit.extras.cli.lab"])
 
 FAILED = (
-    "The installation failed; pip says why above. Start again to retry. If a package does not "
+    "The installation failed; the reason is above. Start again to retry. If a package does not "
     "build, delete .venv and use one of the tested Pythons, 3.11 to 3.14."
 )
 FALLBACK = (
@@ -57,24 +67,53 @@ Publish port 8888, and open the address with the token that it prints. Leave out
 browser runs on this same machine. Outside a container, start it as an ordinary user instead."""
 
 
+def mend_path() -> None:
+    """Have the environment find the clone by a relative path, which is ASCII wherever it is.
+
+    The installer writes the whole path in UTF-8, and on Windows Python 3.11 reads another encoding.
+    """
+    for pattern in ("Lib/site-packages/*lcbkit*.pth", "lib/*/site-packages/*lcbkit*.pth"):
+        for file in VENV.glob(pattern):
+            relative = os.path.relpath(ROOT, file.parent).encode()
+            if file.read_bytes() != relative:
+                file.write_bytes(relative)
+
+
+def succeeds(*command: object) -> bool:
+    code = subprocess.call([*map(str, command)], cwd=ROOT)
+    mend_path()
+    return not code
+
+
+def uv(*arguments: str) -> bool:
+    """uv must be told that it may build the kit itself. It adds pip, for a notebook's %pip."""
+    program, more = shutil.which("uv"), ("--python", PYTHON, "--no-binary", "lcbkit", "pip")
+    return bool(program) and succeeds(program, "pip", "install", *arguments, *more)
+
+
 def pip(*arguments: str) -> bool:
-    return not subprocess.call([str(PYTHON), "-m", "pip", "install", *arguments], cwd=ROOT)
+    if not any(VENV.glob("*/pip*")):  # it was made for uv
+        succeeds(PYTHON, "-m", "ensurepip")
+    return succeeds(PYTHON, "-m", "pip", "install", *arguments)
 
 
 def install(arguments: tuple[str, ...]) -> None:
-    """Run pip, unless it has done the same for these requirements in this folder."""
+    """Run uv or else pip, unless that has been done for these requirements in this folder."""
+    mend_path()
     wanted = b"".join(path.read_bytes() for path in (ROOT / "pyproject.toml", TESTED))
     state = hashlib.sha256(wanted + bytes(ROOT)).hexdigest()
     done = STAMP.read_text().splitlines() if STAMP.exists() and PYTHON.exists() else []
     if done[:1] != [state]:
-        print("Making a private environment in .venv. This takes a few minutes, once.", flush=True)
-        clear = [] if PYTHON.exists() and STAMP.exists() else ["--clear"]
-        if subprocess.call([sys.executable, "-m", "venv", *clear, str(VENV)]):
+        print("Making a private environment in .venv. This is done once.", flush=True)
+        options = [] if PYTHON.exists() and STAMP.exists() else ["--clear"]
+        options += ["--without-pip"] if shutil.which("uv") else []
+        if not succeeds(sys.executable, "-m", "venv", *options, VENV):
             sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
         done = [state]
     if " ".join(arguments) not in done:
         # Without a wheel, a pinned version would start a long compilation that mostly fails.
-        if not pip("--constraint", TESTED.name, "--only-binary", ":all:", *arguments):
+        tested = ("--constraint", TESTED.name, "--only-binary", ":all:", *arguments)
+        if not (uv(*tested) or pip(*tested)):
             print("Trying again without the tested versions.", flush=True)
             if not pip("--prefer-binary", *arguments):
                 sys.exit(FAILED)
@@ -99,8 +138,6 @@ def refused_as_root(arguments: list[str]) -> bool:
 
 
 def main(arguments: list[str]) -> int:
-    if sys.version_info < (3, 11):  # noqa: UP036
-        sys.exit("lcbkit needs Python 3.11 or later.")
     if arguments[:1] in (["-h"], ["--help"]):
         print(__doc__)
         return 0

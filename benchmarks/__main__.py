@@ -12,6 +12,7 @@ from statistics import median
 import lcbkit as lcb
 
 from . import facets, fleet, measures, reading
+from .first_start import pip_against_uv
 from .growth import growth
 from .measures import Measure
 
@@ -21,6 +22,7 @@ MEASURES = {
     **facets.MEASURES,
     "sheet": Measure("3,000 items by 400 days / 300: time to read", reading.tenfold_sheet, "≤", 12),
     "sheet_memory": Measure("same: peak memory", reading.tenfold_sheet_memory, "≤", 12),
+    "start": Measure("fresh clone to a live explorer: pip / uv", pip_against_uv, "≥", 2),
 }
 
 

@@ -35,9 +35,12 @@ def _listens(port: int) -> bool:
 
 
 @contextmanager
-def serve(folder: Path, command: Sequence[str] = (*KIT, "lab")) -> Iterator[dict[str, Any]]:
+def serve(
+    folder: Path, command: Sequence[str] = (*KIT, "lab"), variables: dict[str, str] | None = None
+) -> Iterator[dict[str, Any]]:
     """Run the command with none of the user's settings. Yields what the server says of itself."""
     own = {f"JUPYTER_{kind}_DIR": str(folder / kind) for kind in ("CONFIG", "DATA", "RUNTIME")}
+    own |= variables or {}
     with socket.create_server(("127.0.0.1", 0)) as free:  # two servers would race for 8888
         options = ["--no-browser", f"--port={(port := free.getsockname()[1])}"]
     if hasattr(os, "geteuid") and os.geteuid() == 0:
@@ -47,7 +50,7 @@ def serve(folder: Path, command: Sequence[str] = (*KIT, "lab")) -> Iterator[dict
             [*command, *options], cwd=folder, env=os.environ | own, stdout=log, stderr=log
         )
     try:
-        deadline = time.monotonic() + 120
+        deadline = time.monotonic() + 600  # it may have to install first
         while not _listens(port):
             said = (folder / "log").read_text(errors="replace")
             assert server.poll() is None and time.monotonic() < deadline, said

@@ -1,5 +1,8 @@
+import ast
 import importlib.util
 import re
+import runpy
+import sys
 import tomllib
 from itertools import chain
 from pathlib import Path
@@ -38,11 +41,14 @@ def start(tmp_path, monkeypatch):
     module.calls, module.refused = [], lambda command: False
 
     def call(command, **_):
-        module.calls.append(command[2])
+        module.calls.append(program := "uv" if command[0] == "uv" else command[2])
         module.PYTHON.parent.mkdir(parents=True, exist_ok=True)
         module.PYTHON.touch()
-        return int(command[2] == "pip" and module.refused(command))
+        if program != "uv" and "--without-pip" not in command:
+            module.PYTHON.with_name("pip").touch()
+        return int(program in ("pip", "uv") and module.refused(command))
 
+    monkeypatch.setattr(module.shutil, "which", lambda _: None)
     monkeypatch.setattr(module.subprocess, "call", call)
     return module
 
@@ -54,6 +60,31 @@ def test_a_second_start_installs_nothing_until_the_dependencies_change(start):
     (start.ROOT / "pyproject.toml").write_text("changed")
     start.install(start.KIT)
     assert start.calls == ["venv", "pip"] * 2
+
+
+@pytest.mark.parametrize("works", [True, False])
+def test_uv_installs_the_tested_versions_and_pip_stands_in_if_it_fails(start, monkeypatch, works):
+    monkeypatch.setattr(start.shutil, "which", lambda name: name)
+    start.refused = lambda command: (
+        "constraints.txt" not in command or (command[0] == "uv" and not works)
+    )
+    start.install(start.KIT)
+    assert start.calls == (["venv", "uv"] if works else ["venv", "uv", "ensurepip", "pip"])
+
+
+def test_the_environment_finds_the_clone_by_a_path_in_ascii(start):
+    (packages := start.VENV / "Lib/site-packages").mkdir(parents=True)
+    (file := packages / "_lcbkit.pth").write_bytes("C:/Müller/lcbkit".encode())
+    start.install(start.KIT)
+    assert (packages / file.read_text("ascii")).resolve() == start.ROOT
+
+
+def test_a_python_that_is_too_old_is_told_what_to_run(monkeypatch):
+    ast.parse(text("start.py"), feature_version=(3, 6))
+    monkeypatch.setattr(sys, "version_info", (3, 9))
+    monkeypatch.setattr(sys, "argv", ["start.py", "demo"])
+    with pytest.raises(SystemExit, match=r"uv run .* --python 3\.11 start\.py demo$"):
+        runpy.run_path(str(ROOT / "start.py"))
 
 
 def test_a_failed_installation_is_tried_again(start):

@@ -22,12 +22,14 @@ from .upkeep import notebooks
 HERE = Path(__file__).parent
 EXPLORERS = HERE.parents[1] / "lcbkit/explorers"
 TEACHING = HERE.parents[1] / "lcbkit/extras/teaching"
-STYLES = (
-    EXPLORERS / "picture.css",
-    *(TEACHING / name for name in ("stage.css", "math.css", "math.woff", "math-LICENSE.txt")),
-    HERE / "site.css",
+STYLES = (EXPLORERS / "picture.css", TEACHING / "stage.css", HERE / "site.css")
+MODULES = (
+    EXPLORERS / "picture.js",
+    TEACHING / "tex.js",
+    TEACHING / "clicker.js",
+    HERE / "replay.js",
+    HERE / "page.js",
 )
-MODULES = (EXPLORERS / "picture.js", TEACHING / "clicker.js", HERE / "replay.js", HERE / "page.js")
 
 
 def _static(folder: Path) -> None:

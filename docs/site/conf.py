@@ -17,8 +17,8 @@ autodoc_typehints = "none"
 smartquotes = False  # docstrings quote strings
 
 html_theme = "furo"
-html_math_renderer = "mathml"
-html_css_files = ["picture.css", "math.css", "stage.css", "site.css"]
+mathjax_path = "mathjax/tex-chtml-full.js"
+html_css_files = ["picture.css", "stage.css", "site.css"]
 html_js_files = [("replay.js", {"defer": "defer"})]
 html_copy_source = html_show_copyright = False
 html_show_search_summary = False  # it would fetch, which a page on disk may not

@@ -1,6 +1,7 @@
 // Brings a page to life: its pictures as they come near, its lecture, and its exercises.
 
 import { load, replay, talk } from "./replay.js";
+import { useMathJax } from "../../lcbkit/extras/teaching/tex.js";
 
 const near = new IntersectionObserver((entries) => {
   for (const { target } of entries.filter((entry) => entry.isIntersecting)) {
@@ -9,7 +10,12 @@ const near = new IntersectionObserver((entries) => {
   }
 }, { rootMargin: "600px" });
 document.querySelectorAll("[data-recording]").forEach((el) => near.observe(el));
-document.querySelectorAll("[data-presses]").forEach(async (el) => talk(el, await load(el.dataset.presses)));
+document.querySelectorAll("[data-presses]").forEach(async (el) => {
+  const [presses] = await Promise.all([load(el.dataset.presses), load("_static/mathjax/tex-chtml-full.js")]);
+  await MathJax.startup.promise;
+  useMathJax((node) => MathJax.typeset([node]));
+  talk(el, presses);
+});
 
 // One number may be 2,217 or 0,5 or 2/3. In a list, commas part the numbers.
 function numbers(text, list) {
@@ -39,7 +45,7 @@ for (const form of document.querySelectorAll(".lcb-answer")) {
 const wide = new ResizeObserver((entries) => {
   for (const { target } of entries) if (target.scrollWidth > target.clientWidth) target.tabIndex = 0;
 });
-document.querySelectorAll("pre, .table-wrapper, .lcb-formula, .text_html, .text_html > div").forEach((el) => wide.observe(el));
+document.querySelectorAll("pre, .table-wrapper, .math-wrapper, .text_html, .text_html > div").forEach((el) => wide.observe(el));
 
 // Sphinx gives the menu's headings no level.
 document.querySelectorAll(".caption[role=heading]").forEach((el) => el.setAttribute("aria-level", 2));

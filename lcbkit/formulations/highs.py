@@ -1,7 +1,5 @@
 """The one place that talks to the solver."""
 
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
@@ -11,7 +9,7 @@ from scipy import sparse
 from ..base.deadline import Deadline
 from ..base.quantities import Array
 from ..errors import SolveError
-from . import highs_process, highs_worker
+from . import highs_process
 from .highs_process import ADVICE
 
 if TYPE_CHECKING:
@@ -60,7 +58,7 @@ class Matrices(NamedTuple):
             "lp": lp,
             "matrix": (matrix.indptr, matrix.indices, matrix.data.astype(float)),
             "integer": np.full(columns, self.integer, bool),
-            "options": options,
+            "options": _options(self) | options,
         }
 
 
@@ -91,7 +89,7 @@ def solve(
     deadline = deadline or Deadline()
     mip = bool(np.any(integer))
     model = Matrices(costs, matrix, row_lower, row_upper, lower, upper, integer)
-    said = _ask(model, deadline, options or {})
+    said = _ask(model.job(options or {}), deadline)
     cut_short = mip and said["status"] == "kTimeLimit" and said["feasible"]
     if not cut_short:
         _require_optimum(said["status"], deadline)
@@ -110,7 +108,7 @@ def run(problem: "cp.Problem", deadline: Deadline | None = None) -> float:
     deadline = deadline or Deadline()
     try:
         data, chain, inverse = problem.get_problem_data(SOLVER)
-        said = _ask(matrices(data), deadline, {})
+        said = _ask(matrices(data).job({}), deadline)
         if said["status"] == "kOptimal":
             problem.unpack_results(said, chain, inverse)
         elif said["status"] in NO_OPTIMUM:  # the same, without cvxpy's warning
@@ -127,13 +125,13 @@ def as_text(model: Matrices, columns: list[str], rows: list[str], form: str) -> 
     job["lp"] |= {"col_names": columns, "row_names": rows, "model_name": "lcbkit"}
     if np.abs(model.costs).max() >= 1e20:  # which HiGHS would write as infinite
         raise SolveError("A cost of 1e20 or more cannot be written. Count money in larger units.")
-    with TemporaryDirectory() as folder:
-        path = Path(folder, f"model.{form}")
-        try:
-            highs_worker.load(job).writeModel(str(path))
-        except ValueError:
-            raise SolveError("The model's numbers are too large for HiGHS to write.") from None
-        return path.read_text(encoding="ascii")
+    said = _ask(job | {"write": form}, Deadline())
+    if said["status"] == "kModelError":
+        raise SolveError("The model's numbers are too large for HiGHS to write.")
+    # It does not report a full disk, but the file then lacks its last line.
+    if said["status"] == "kError" or not said["text"].rstrip().endswith(("end", "ENDATA")):
+        raise SolveError("HiGHS could not write the model. Is the temporary folder full?")
+    return said["text"]
 
 
 def _require_optimum(status: str, deadline: Deadline) -> None:
@@ -157,9 +155,8 @@ def _options(model: Matrices) -> Options:
     return options
 
 
-def _ask(model: Matrices, deadline: Deadline, options: Options) -> dict[str, Any]:
+def _ask(job: dict[str, Any], deadline: Deadline) -> dict[str, Any]:
     """HiGHS's answer. Whatever ends the wait for it ends HiGHS too."""
-    job = model.job(_options(model) | options)
     deadline.left()
     with deadline.paused():
         process = highs_process.take()

@@ -9,7 +9,10 @@ import pickle
 import signal
 import sys
 import traceback
+from contextlib import chdir
+from pathlib import Path
 from queue import SimpleQueue
+from tempfile import TemporaryDirectory
 from threading import Thread
 from typing import Any
 
@@ -32,11 +35,21 @@ def load(job: dict[str, Any]) -> highspy.Highs:
     return highs
 
 
+def written(highs: highspy.Highs, form: str) -> dict[str, Any]:
+    """The model as text. On Windows HiGHS opens no path that is not ASCII, so it gets none."""
+    with TemporaryDirectory() as folder, chdir(folder):
+        file = Path(f"model.{form}")
+        status = highs.writeModel(file.name)
+        return {"status": status.name, "text": file.read_text("ascii") if file.exists() else ""}
+
+
 def answer(job: dict[str, Any]) -> dict[str, Any]:
     try:
         highs = load(job)
     except ValueError:
         return {"status": "kModelError"}
+    if "write" in job:
+        return written(highs, job["write"])
     highs.run()
     solution, info = highs.getSolution(), highs.getInfo()
     return {

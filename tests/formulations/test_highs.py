@@ -1,6 +1,7 @@
 """HiGHS's process, and what cvxpy gets back from it."""
 
 import sys
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 
 import cvxpy as cp
@@ -105,3 +106,27 @@ def test_few_idle_processes_are_kept(fresh):
 def test_a_result_has_a_status(instance, method, limit, status):
     name, _, _, _, note = result = run(instance, method, limit)
     assert (name, result.status, bool(note)) == (method, status, status != "optimal")
+
+
+def test_a_model_is_written_though_the_temporary_folder_is_not_ascii(fresh, monkeypatch, tmp_path):
+    (folder := tmp_path / "Müller").mkdir()
+    monkeypatch.setenv("TMPDIR", str(folder))
+    monkeypatch.setattr(tempfile, "tempdir", str(folder))
+    lcb.formulate(BAKERY).write(folder / "bakery.lp")
+    assert (folder / "bakery.lp").read_text().endswith("end\n")
+
+
+@pytest.mark.parametrize("status", ["kError", "kOk"])
+def test_a_model_that_highs_did_not_write_whole_is_not_saved(fresh, monkeypatch, tmp_path, status):
+    code = (
+        "import highspy, pathlib, runpy\n"
+        "def write(_, name):\n"
+        f"    pathlib.Path(name).write_text({'end' if status == 'kError' else 'min'!r})\n"
+        f"    return highspy.HighsStatus.{status}\n"
+        "highspy.Highs.writeModel = write\n"
+        f"runpy.run_path({highs_process.COMMAND[-1]!r}, run_name='__main__')"
+    )
+    monkeypatch.setattr(highs_process, "COMMAND", (sys.executable, "-c", code))
+    with pytest.raises(lcb.SolveError, match="could not write"):
+        lcb.formulate(BAKERY).write(tmp_path / "bakery.lp")
+    assert not (tmp_path / "bakery.lp").exists()

@@ -9,6 +9,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from formulas import FAULTS
 from hands import apex, middle
 from lectures import lecture, states
 from playwright.sync_api import expect
@@ -88,6 +89,9 @@ def test_a_page_is_light_accessible_and_fits_a_phone(page, visit, name):
 
     visit(name)
     assert "saved picture" not in source(name) or name not in LESSONS
+    page.evaluate("window.MathJax?.startup?.promise")
+    page.wait_for_function("document.fonts.status === 'loaded'")
+    assert page.evaluate(FAULTS) == []
     formulas = " ".join(page.locator("math").all_text_contents())
     assert not re.search(r"\\|\dpt", formulas)
     prose = page.locator("article").inner_text()
@@ -190,7 +194,7 @@ def test_the_lecture_pages_through_as_the_live_one_does(visit):
         expect(talk.locator("h2")).to_have_text(live.screens[at].title)
         expect(talk.locator(".lcb-words p")).to_have_count(live.words.value.count("<p>"))
         expect(talk.locator("img")).to_have_count(len(getattr(live.panel, "canvases", ())))
-        formulas = (live.board + live.words.value).count("<math")
+        formulas = (live.board + live.words.value).count("<lcb-tex")
         expect(talk.locator("math")).to_have_count(formulas)
         if step is not None:
             expect(talk.locator(".lcb-sentence")).to_have_text(live.panel.sentence.text)

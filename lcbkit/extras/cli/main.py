@@ -1,4 +1,4 @@
-"""The `lcbkit` command: `lab` opens the course, `demo` the lecture, and `solve` plans a file."""
+"""The `lcbkit` command: `lab`, `copy` and `demo` for the course, and `solve` to plan a file."""
 
 import argparse
 import os
@@ -20,6 +20,8 @@ from ..spreadsheets import writing
 from ..spreadsheets.keywords import CHOICES, FIELDS, READING
 from .course import copy_course
 from .solving import all_items, one_item
+
+FOLDER = "lcbkit-course"
 
 # Each of these was a unique abbreviation before newer options began the same way.
 SHORT = {"--a": "across", "--e": "encoding", "--o": "output", "--r": "repeated", "--re": "repeated"}
@@ -85,6 +87,10 @@ def _parser() -> _Parser:
         epilog="Options after the folder go to JupyterLab.",
     )
     lab.add_argument("folder", nargs="?", help="default: lcbkit-course")
+    copy = commands.add_parser(
+        "copy", help="copy the course to a folder, for a Jupyter of your own"
+    )
+    copy.add_argument("folder", nargs="?", default=FOLDER, help="default: lcbkit-course")
     demo = commands.add_parser("demo", help="give the 20-minute lecture", epilog=lab.epilog)
     demo.add_argument("file", nargs="?", help="a saved instance (.json) to teach from")
     demo.add_argument("folder", nargs="?", help="one that exists; default: lcbkit-course")
@@ -183,15 +189,19 @@ def _solve(options: argparse.Namespace) -> None:
     print(text.encode(encoding, "replace").decode(encoding), flush=True)
 
 
+def _copy(name: str) -> Path:
+    folder = Path(name).expanduser()
+    for kept in copy_course(folder):
+        _say(f"kept {kept}, which has been changed. Delete it to get a fresh copy.")
+    return folder
+
+
 def _lab(command: str, arguments: list[str]) -> None:
     from .lab import LECTURE, TOUR, choose_instance, open_lab, open_lecture
 
     arguments = choose_instance(arguments) if command == "demo" else arguments
     named = bool(arguments) and not arguments[0].startswith("-")
-    folder = Path(arguments[0] if named else "lcbkit-course").expanduser()
-    for name in copy_course(folder):
-        _say(f"kept {name}, which has been changed. Delete it to get a fresh copy.")
-    os.chdir(folder)
+    os.chdir(_copy(arguments[0] if named else FOLDER))
     start, notebook = (open_lecture, LECTURE) if command == "demo" else (open_lab, TOUR)
     start(notebook, arguments[named:])
 
@@ -201,8 +211,10 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         if arguments[:1] in (["lab"], ["demo"]) and not {"-h", "--help"} & set(arguments):
             _lab(arguments[0], arguments[1:])
+        elif (options := _parser().parse_args([*map(_in_full, arguments)])).command == "copy":
+            _say(f"The course is in {_copy(options.folder)}. Open 00_tour.ipynb there.")
         else:
-            _solve(_parser().parse_args([*map(_in_full, arguments)]))
+            _solve(options)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InstanceError, SolveError, OSError) as error:

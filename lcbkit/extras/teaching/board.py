@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ...figures import style
-from .mathml import Math
+from .tex import Math
 
 COLOURS = {
     "ink": style.INK,
@@ -37,10 +37,10 @@ def formula(tex: str) -> str:
     return line(f"$${tex}$$", "display")
 
 
-def aligned(rows: Sequence[Sequence[str]], alignment: str) -> str:
-    """Rows of TeX, with an "l" or an "r" in `alignment` for each of their columns."""
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    """Rows of TeX, whose columns are flush right and flush left in turn."""
     body = r" \\ ".join(" & ".join(row) for row in rows)
-    return formula(rf"\begin{{array}}{{{alignment}}} {body} \end{{array}}")
+    return formula(rf"\begin{{aligned}} {body} \end{{aligned}}")
 
 
 def table(headings: Sequence[str], *rows: Sequence[str]) -> str:

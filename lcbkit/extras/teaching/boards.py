@@ -49,7 +49,7 @@ def _in_numbers(instance: Instance, block: Block, *, with_remainder: bool) -> st
         ]
         for t in periods_shown(block)
     ]
-    return aligned(rows, "rl")
+    return aligned(rows)
 
 
 def _interval(block: Block) -> str:
@@ -101,7 +101,7 @@ def mip(instance: Instance) -> Board:
     def listed(rows: list[list[str]]) -> str:
         if len(rows) < n:
             rows = [*rows[:-1], ["", r"\cdots"], rows[-1]]
-        return aligned(rows, "rl")
+        return aligned(rows)
 
     rows = table(
         ["", r"For $t = 1, \ldots, n$", "In our numbers"],
@@ -177,8 +177,8 @@ def two_intervals(given: Instance, *, added: bool = False) -> Board:
         return rows
 
     headings = [f"Rows (1) of {_interval(short)}", f"Rows (1) of {_interval(long)}"]
-    numbered = [[f"t = {t}:", *row] for t, row in zip(shown, column(short), strict=True)]
-    columns = [aligned(numbered, "lrl"), aligned(column(long), "rl")]
+    numbered = [[f"t = {t}:", "", *row] for t, row in zip(shown, column(short), strict=True)]
+    columns = [aligned(numbered), aligned(column(long))]
     first, second = (arc(pair.alpha, beta) for beta in pair.ends)
     keys = [
         rf"Both have $\alpha = {pair.alpha}$, {_facts(instance, pair)}.",
@@ -187,7 +187,7 @@ def two_intervals(given: Instance, *, added: bool = False) -> Board:
     ]
     if added:
         headings.append("Added up")
-        columns.append(aligned(column(pair), "rl"))
+        columns.append(aligned(column(pair)))
         keys = [
             rf"$\ast$ {_interval(short)} has ended, so its last row counts again.",
             "The two copies of $y_j$ only occur as their sum, so one variable does for both.",
@@ -204,7 +204,7 @@ def one_class(given: Instance) -> Board:
     rows = []
     for label, with_remainder in (("(7)", False), ("(8)", True)):
         left, ended, running = _merged_row(with_remainder=with_remainder)
-        general = aligned([[left, rf"\geq {ended}"], ["", rf"\quad + {running}"]], "rl")
+        general = aligned([[left, rf"\geq {ended}"], ["", rf"\quad + {running}"]])
         numbers = _in_numbers(instance, block, with_remainder=with_remainder)
         rows.append([line(label, "label"), general, numbers])
     ends = ", ".join(map(str, block.ends))
@@ -233,7 +233,7 @@ def summary(_: Instance) -> Board:
     for label, with_remainder in (("(7)", False), ("(8)", True)):
         left, ended, running = _merged_row(with_remainder=with_remainder)
         left = left.replace("_j", r"_j^{\alpha r}")
-        rows.append([left, rf"\geq {ended} + {running}", rf"\qquad {label}"])
+        rows.append([left, rf"\geq {ended} + {running}", "", label])
     return Board(
         [
             line("1. A best plan is a shortest path through intervals.", "point"),
@@ -241,7 +241,7 @@ def summary(_: Instance) -> Board:
             line("2. Intervals with the same start and remainder share one block.", "point"),
             formula(cost),
             line(r"3. By each $t = \alpha, \ldots, \gamma$, it makes what they need.", "point"),
-            aligned(rows, "rll"),
+            aligned(rows),
             line(CLASS),
         ]
     )

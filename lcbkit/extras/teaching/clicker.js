@@ -52,8 +52,16 @@ export function clicker(el, send, alone) {
   return { show: (text) => (position.textContent = text), end: () => listening.abort() };
 }
 
+// The widget's script has tex.js before this one.
 function renderClicker({ model, el }) {
-  const { show, end } = clicker(el, (turn) => model.send(turn), model.get("alone"));
+  const mathJax = model.widget_manager.rendermime?.latexTypesetter; // JupyterLab's own, or Voilà's
+  useMathJax(mathJax && ((node) => mathJax.typeset(node)));
+  for (const font of document.fonts) if (font.family.includes("MJX")) font.load().catch(() => {});
+
+  const slips = Object.assign(el.appendChild(document.createElement("div")), { className: "lcb-slips" });
+  const { show, end } = clicker(el, (turn) => (slips.replaceChildren(), model.send(turn)), model.get("alone"));
+  showSlips(slips, model.get("formulas"));
+  model.on("change:formulas", () => showSlips(slips, model.get("formulas")));
   model.on("change:position", () => show(model.get("position")));
   show(model.get("position"));
   return end;

@@ -1,7 +1,6 @@
 """A lecture: screens of one picture and a few words, which a clicker drives."""
 
 import os
-from base64 import b64encode
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,7 +8,7 @@ from typing import Any, NamedTuple
 import anywidget
 import ipywidgets as widgets
 from matplotlib.figure import FigureBase
-from traitlets import Bool, Unicode
+from traitlets import Bool, List, Unicode
 
 from ...base.text import html_text
 from ...errors import InstanceError, SolveError
@@ -19,7 +18,7 @@ from ...explorers.steppers import Stepper
 from ...instance import Instance
 from .board import Board, line
 from .demo import given_instance
-from .mathml import Math
+from .tex import Math
 
 HERE = Path(__file__).parent
 Words = str | Math | Callable[[Instance], str | Math]
@@ -34,16 +33,21 @@ class Screen(NamedTuple):
     then_show: Picture | None
 
 
-def _style() -> str:
-    """The stage's CSS, with the formulas' font inside it: a widget can serve no file."""
-    css = "".join((HERE / name).read_text(encoding="utf-8") for name in ("math.css", "stage.css"))
-    font = b64encode((HERE / "math.woff").read_bytes()).decode()
-    return css.replace("url(math.woff)", f"url(data:font/woff;base64,{font})")
+def _failure(error: Exception) -> str:
+    text = f"This screen failed. {type(error).__name__}: {error}"
+    if isinstance(error, InstanceError | SolveError):
+        text = f"{error} R resets the instance."
+    return f'<span class="lcb-refused" role="alert">{html_text(text)}</span>'
+
+
+def _text(name: str) -> str:
+    return (HERE / name).read_text(encoding="utf-8")
 
 
 class Clicker(anywidget.AnyWidget):
-    _esm = (HERE / "clicker.js").read_text(encoding="utf-8")
-    _css = _style()
+    _esm = _text("tex.js") + _text("clicker.js")
+    _css = _text("stage.css")
+    formulas = List[str](help="Words in HTML, to try before the class sees them.").tag(sync=True)
     position = Unicode().tag(sync=True)
     alone = Bool(help="Whether the lecture has the window to itself.").tag(sync=True)
 
@@ -72,9 +76,10 @@ class Lecture(Group):
         """Words with formulas in TeX, for a question, an answer, or in place of a picture.
 
         `$…$` stands in the line and `$$…$$` on its own. In plain words, a dollar is only a dollar.
+        MathJax sets the formulas. Any that it refuses is listed when the lecture opens.
         """
         words = Math(text)
-        words.html()  # a slip in the TeX is reported now, and not in front of the class
+        words.html()  # a slip in the braces is reported now
         return words
 
     def cover(self, title: str, byline: str, *story: str) -> None:
@@ -99,6 +104,12 @@ class Lecture(Group):
         titles = [screen.title for screen in self.screens]
         place = titles.index(title) if title in titles else len(titles)
         self.screens[place : place + 1] = [Screen(title, show, ask, answers, then_show)]
+        self.clicker.formulas = [
+            f"{html_text(screen.title)}: {part.html()}"
+            for screen in self.screens
+            for part in (screen.show, screen.ask, *screen.answers, screen.then_show)
+            if isinstance(part, Math)
+        ]
         if place == self.at:
             self._open(place, 0)
         self._write()
@@ -145,9 +156,8 @@ class Lecture(Group):
         self.at, self.told = at, told
         try:
             self.panel, self.board = self._make(self._picture())
-        except (InstanceError, SolveError) as error:
-            refusal = Board([html_text(f"{error} R resets the instance.")])
-            self.panel, self.board = None, refusal.html()
+        except Exception as error:  # the lecturer's own function, with no cell for a traceback
+            self.panel, self.board = None, Board([_failure(error)]).html()
         scene: list[widgets.Widget] = []
         if self.panel:
             if getattr(self.panel, "instance", None) == self.instance:
@@ -193,8 +203,11 @@ class Lecture(Group):
         self.words.value = f"<div aria-live='polite'>{paragraphs}</div>"
 
     def _html(self, words: Words) -> str:
-        said = words(self.instance) if callable(words) else words
-        return said.html() if isinstance(said, Math) else html_text(said)
+        try:
+            said = words(self.instance) if callable(words) else words
+            return said.html() if isinstance(said, Math) else html_text(said)
+        except Exception as error:
+            return _failure(error)
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         titles = (f"{k}. {screen.title}" for k, screen in enumerate(self.screens, 1))

@@ -141,3 +141,10 @@ def test_an_upgrade_replaces_only_untouched_notebooks(tmp_path, monkeypatch):
         kept = course.copy_course(folder)
         (folder / "b.ipynb").write_text("mine")
     assert (kept, (folder / "a.ipynb").read_text()) == (["b.ipynb"], "new")
+
+
+def test_copy_writes_the_course_and_starts_nothing(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr(lab, "open_lab", None)
+    assert cli.main(["copy", str(folder := tmp_path / "Kurs für alle")]) == 0
+    assert (folder / "00_tour.ipynb").is_file() and (folder / "docs/facets.md").is_file()
+    assert "Open 00_tour.ipynb" in capsys.readouterr().err

@@ -1,9 +1,9 @@
-"""The lecture's formulas, read back from their MathML and held against the paper's rows."""
+"""The lecture's formulas, read back from their TeX and held against the paper's rows."""
 
 import math
 import re
 from fractions import Fraction
-from xml.etree import ElementTree
+from html import unescape
 
 import pytest
 from hypothesis import given, settings
@@ -11,20 +11,26 @@ from hypothesis import strategies as st
 
 import lcbkit as lcb
 from lcbkit.extras.teaching import boards
-from lcbkit.extras.teaching.mathml import mathml
 from lcbkit.extras.teaching.rows import clearest_class
 
 BAKERY = lcb.example("bakery")
 
 
+def formulas(html):
+    return [unescape(tex) for tex in re.findall(r'<lcb-tex [^>]*aria-label="([^"]*)"', html)]
+
+
+def plain(tex):
+    return re.sub(r"\\(begin|end)\{aligned\}|\\[,;]|[{}_& ]", "", tex).replace(r"\varepsilon", "ε")
+
+
 def rows(board):
     """Each row in numbers, as its left side and its right side's terms (coefficient, i, j)."""
     found = []
-    for row in re.findall("<mtr>.*?</mtr>", board.html()):
-        spaced = row.replace("<msub", "<mtext>_</mtext><msub")
-        left, _, right = "".join(ElementTree.fromstring(spaced).itertext()).partition("≥")
-        if terms := re.findall(r"(\d+)_z(\d+),(\d+)", right):
-            found.append((left.replace("_", ""), [tuple(map(int, term)) for term in terms]))
+    for row in (row for tex in formulas(board.html()) for row in tex.split("\\\\")):
+        left, _, right = row.partition(r"\geq")
+        if terms := re.findall(r"(\d+) \\, z_\{(\d+),(\d+)\}", right):
+            found.append((plain(left), [tuple(map(int, term)) for term in terms]))
     return found
 
 
@@ -77,20 +83,26 @@ def test_a_class_with_no_demand_is_no_example():
 
 def test_the_mip_has_the_net_demand_and_says_so():
     html = boards.mip(BAKERY.replace(initial_stock=6, unit_cost=-1, lead_time=1)).html()
-    text = re.sub("<.*?>", "", html)
-    assert all(part in text for part in ("s1+x2=1+s2", "x1≤0", "(1s1−1x1+6y1)", "are net"))
+    text = plain(" ".join(formulas(html)))
+    assert all(part in text for part in ("s1+x2=1+s2", r"x1\leq0", "(1s1-1x1+6y1)"))
+    assert "are net" in html
 
 
-def test_a_sum_has_its_limits_under_it_only_in_a_block():
-    assert "<munderover>" in mathml(r"\sum_{j=1}^t y_j", "block")
-    assert "<munderover>" not in mathml(r"\sum_{j=1}^t y_j")
+@pytest.mark.parametrize(
+    ("text", "found", "words"),
+    [
+        (r"$f = \$5$ a batch and $h = \$1$", [r"f = \$5", r"h = \$1"], " a batch and "),
+        (r"$\text{if $y>0$}$, $a$$b$ $$c$$", [r"\text{if $y>0$}", "a", "b", "c"], ",  "),
+        (r"\$6 or $7 <b> {", [], "$6 or $7 &lt;b&gt; {"),
+        (r'$\text{"<b>} \{$', [r'\text{"<b>} \{'], ""),
+    ],
+)
+def test_the_formulas_are_told_from_the_words_and_both_stay_text(text, found, words):
+    html = lcb.Lecture.math(text).html()
+    assert (formulas(html), re.sub("<.*?>", "", html)) == (found, words)
 
 
-def test_text_in_a_formula_stays_text():
-    assert "<b>" not in mathml(r"\text{<b>} < 3")
-
-
-@pytest.mark.parametrize(("tex", "fault"), [(r"\alpah", "unknown command"), ("x_", "not valid")])
-def test_a_slip_in_a_formula_is_named_at_once(tex, fault):
+@pytest.mark.parametrize(("tex", "fault"), [("x_{1", "braces"), ("x}", "braces"), ("5% of x", "%")])
+def test_a_slip_that_would_swallow_words_is_named_at_once(tex, fault):
     with pytest.raises(lcb.InstanceError, match=fault):
-        lcb.Lecture.math(f"${tex}$")
+        lcb.Lecture.math(f"${tex}$ and $y$")

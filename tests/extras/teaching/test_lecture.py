@@ -6,6 +6,7 @@ import threading
 import nbformat
 import psutil
 import pytest
+from formulas import FAULTS
 from hands import drag, value
 from lectures import lecture, states
 from playwright.sync_api import expect
@@ -19,14 +20,21 @@ from lcbkit.extras.teaching import demo
 BAKERY = lcb.example("bakery")
 # All is inside the window, and the formulas are in their font and no smaller than the words.
 FITS = """stage => {
-    const inside = [...stage.querySelectorAll("h1, p, img, math, .lcb-sentence")].every(part => {
+    const inside = [...stage.querySelectorAll("h1, p, img, lcb-tex, .lcb-sentence")].every(part => {
         const {top, left, bottom, right} = part.getBoundingClientRect();
         return top >= 0 && left >= 0 && bottom <= innerHeight && right <= innerWidth;
     });
     const board = stage.querySelector("lcb-board");
     const large = !board || board.style.getPropertyValue("--lcb-fit") > 0.87;
-    const font = [...document.fonts].find(font => font.family.includes("lcbkit math"));
-    return inside && large && (!stage.querySelector("math") || font.status === "loaded");
+    const fonts = [...document.fonts].filter(font => font.family.includes("MJX"));
+    return inside && large && fonts.length && fonts.every(font => font.status === "loaded");
+}"""
+COUNT_UNSET_FRAMES = """() => {
+    window.unsetFrames = 0;
+    (function look() {
+        unsetFrames += !!document.querySelector("lcb-tex:not(.lcb-set)");
+        requestAnimationFrame(look);
+    })();
 }"""
 
 
@@ -84,11 +92,11 @@ def test_a_dollar_is_text_unless_the_words_are_math():
     talk = lcb.Lecture(BAKERY)
     answer = talk.math(r"\$6 <b> for $y_t$")
     talk.screen("Mine", talk.math(r"$$x_t \leq C y_t$$"), "From $5 to $6?", lambda _: answer)
-    assert talk.board.count("<math") == 1
-    assert "<math" not in talk.words.value
+    assert talk.board.count("<lcb-tex") == 1
+    assert "<lcb-tex" not in talk.words.value
     talk.turn("next")
-    assert talk.words.value.count("<math") == 1
-    assert "From $5 to $6?$6 &lt;b&gt; for yt" in re.sub("<.*?>", "", talk.words.value)
+    assert talk.words.value.count("<lcb-tex") == 1
+    assert "From $5 to $6?$6 &lt;b&gt; for " in re.sub("<.*?>", "", talk.words.value)
 
 
 @pytest.mark.slow
@@ -112,18 +120,21 @@ def test_a_clicker_pages_through_it_and_a_change_carries_over(page, server):
     expect(stage.locator("lcb-board")).to_contain_text("s1+x2=2+s2")
 
     page.keyboard.press("Home")
+    page.evaluate(COUNT_UNSET_FRAMES)
     for at, _, step in states(talk):
         expect(stage.locator("h1")).to_have_text(talk.screens[at].title)
         expect(stage.locator(".lcb-words p")).to_have_count(talk.words.value.count("<p>"))
         expect(stage.locator("img")).to_have_count(len(getattr(talk.panel, "canvases", ())))
-        expect(stage.locator("lcb-board math")).to_have_count(talk.board.count("<math"))
+        expect(stage.locator("lcb-board mjx-container")).to_have_count(talk.board.count("<lcb-tex"))
         if step is not None:
             expect(stage).to_contain_text(talk.panel.sentence.text)
         for size in ((1920, 1080), (1366, 768)):
             page.set_viewport_size({"width": size[0], "height": size[1]})
             page.wait_for_function(FITS, arg=stage.element_handle())
+        assert page.evaluate(FAULTS) == []
         page.keyboard.press("PageDown")
     expect(page.locator(".jp-InputArea-editor:visible, .lm-MenuBar:visible")).to_have_count(0)
+    assert page.evaluate("unsetFrames") == 0
 
 
 @pytest.mark.slow
@@ -162,3 +173,50 @@ def test_a_page_that_does_not_come_up_says_so_and_a_reload_leaves_no_kernel(page
 def test_a_cell_that_fails_is_named(page, server):
     load(page, server, "fails.ipynb", "Lecture()")
     expect(page.locator("#lcb-loading")).to_contain_text("failed. NameError: name 'Lecture'")
+
+
+def test_a_screen_that_raises_shows_its_error_in_its_own_place():
+    talk = lcb.Lecture(BAKERY)
+    talk.screen("First", talk.math("$x$"), "One?")
+    talk.screen("Second", lambda _: 1 / 0, "Two?", lambda i: i.no_such_field, "Three.")
+    talk.turn("next")
+    assert "Second" in talk.title.value and "ZeroDivisionError" in talk.board
+    talk.turn("next")
+    assert "Two?" in talk.words.value and "AttributeError" in talk.words.value
+    talk.turn("next")
+    assert "Three." in talk.words.value
+
+
+SET_AS = {  # a formula, and a part of the MathML that MathJax makes of it
+    r"f = \$5": r"<m\w+[^>]*>\$</m\w+><mn>5",
+    r"\Bigl\lceil x \Bigr\rceil": r'<mo minsize="[\d.]+em"[^>]*>⌈',
+    r"\arg\min": "arg.*min",
+    r"\mathbb Z": "double-struck",
+    r"\mathbf{Ax}": '"bold">A',
+    r"\boldsymbol{\alpha}": "bold-italic",
+    r"a \\[2pt] b": "<mtr>.*<mtr>",
+    r"\big\{": r">\{</mo>",
+    r"\text{5\%}": r">5%<",
+    r"\text{if $y>0$}": "if.*<mi>y</mi>",
+    r"\boxed{x}": 'menclose notation="box"',
+    r"y_1": "<msub>",
+}
+REFUSED = {r"\frac{a}": "Missing argument", r"\alpah": "unknown command", "x_": "Missing"}
+
+
+@pytest.mark.slow
+def test_a_lecturers_own_tex_is_set_rightly_or_refused_when_the_lecture_opens(page, server):
+    good, bad = (" ".join(f"${tex}$" for tex in each) for each in (SET_AS, REFUSED))
+    code = (
+        "import lcbkit as lcb; t = lcb.Lecture(lcb.example('bakery'))\n"
+        f"t.screen('Good', t.math({good!r})); t.screen('Bad', t.math({bad!r})); t"
+    )
+    load(page, server, "own.ipynb", code)
+    causes = [re.compile(cause) for cause in REFUSED.values()]
+    expect(page.locator(".lcb-slips p", has_text="Bad:").get_by_role("alert")).to_have_text(causes)
+    expect(formulas := page.locator("lcb-board lcb-tex math")).to_have_count(len(SET_AS))
+    for formula, part in zip(formulas.all(), SET_AS.values(), strict=True):
+        assert re.search(part, formula.inner_html())
+    expect(page.locator("lcb-board mjx-msub")).to_have_css("color", "rgb(33, 102, 172)")
+    page.keyboard.press("PageDown")
+    expect(page.locator(".lcb-stage").get_by_role("alert")).to_have_text(causes)

@@ -70,9 +70,7 @@ def test_the_row_that_breaks_the_printed_proof_is_the_one_marked():
     words = [label.words for label in lesson.canvases[0].sheet.labels]
     assert (words.count("<"), words.count("−0.5")) == (1, 1)
     no_point = lcb.Point(GAP, "lp_prime", VERTEX.z, {}, {})
-    assert (
-        "Row (7) is 0.5 short at t = 2, so this is no" in merge_rows(no_point).sentence.text
-    )
+    assert "Row (7) is 0.5 short at t = 2, so this is no" in merge_rows(no_point).sentence.text
 
 
 @pytest.mark.parametrize("formulation", ["lp", "lp_prime"])

@@ -1,0 +1,61 @@
+"""Words with formulas in TeX. This finds the formulas, and in the browser `tex.js` sets them."""
+
+import re
+from dataclasses import dataclass
+from html import escape
+
+from ...base.text import html_text
+from ...errors import InstanceError
+
+DOLLARS = re.compile(r"\\\$|\$\$?")
+TOKEN = re.compile(r"\\.|\$\$?|[{}]|%(?=[^\n]*\Z)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Math:
+    """Words with formulas in TeX: `$…$` in the line, `$$…$$` on its own. `\\$` is a dollar."""
+
+    text: str
+
+    def html(self) -> str:
+        parts, done = [], 0
+        while opening := DOLLARS.search(self.text, done):
+            parts.append(html_text(self.text[done : opening.start()]))
+            mark, done = opening[0], opening.end()
+            if mark == r"\$" or not (tex := _formula(self.text[done:], mark)):
+                parts.append(html_text(mark.lstrip("\\")))
+            else:
+                parts.append(_element(tex, display=mark == "$$"))
+                done += len(tex) + len(mark)
+        return "".join([*parts, html_text(self.text[done:])])
+
+
+def _formula(text: str, mark: str) -> str:
+    """The text up to the `mark` that ends a formula, or nothing if there is no such mark.
+
+    >>> _formula(r"f = \\$5$ a batch", "$"), _formula(r"\\text{if $y$}$ and", "$")
+    ('f = \\\\$5', '\\\\text{if $y$}')
+    """
+    depth, closings = 0, []
+    for token in TOKEN.finditer(text):
+        depth += {"{": 1, "}": -1}.get(token[0], 0)
+        if token[0].startswith(mark):
+            closings.append(text[: token.start()])
+            if depth == 0:
+                return _without_comment(closings[-1])
+    if closings:
+        raise InstanceError(f"The formula {closings[0]} is not valid TeX: its braces do not match.")
+    return ""
+
+
+def _without_comment(tex: str) -> str:
+    if "%" in TOKEN.findall(tex):
+        raise InstanceError(f"In the formula {tex}, TeX would drop all after the %. Write \\%.")
+    return tex
+
+
+def _element(tex: str, display: bool) -> str:
+    if "\\\\" in tex and not tex.lstrip().startswith(r"\begin"):  # or MathJax breaks no line
+        tex = rf"\begin{{gathered}}{tex}\end{{gathered}}"
+    look = ' class="lcb-block"' if display else ""
+    return f'<lcb-tex role="math" aria-label="{escape(tex)}"{look}></lcb-tex>'
