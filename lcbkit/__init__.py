@@ -4,7 +4,6 @@ The public names are in `__init__.pyi`. Each loads its module, and so cvxpy, on 
 """
 
 from .base import lazy as _lazy
-from .base import moved as _moved  # noqa: F401
 
 __version__ = "0.4.0"
 

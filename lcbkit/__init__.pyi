@@ -27,6 +27,7 @@ from .extras.spreadsheets.writing import save_figure as save_figure
 from .extras.spreadsheets.writing import write_instance as write_instance
 from .extras.spreadsheets.writing import write_orders as write_orders
 from .extras.spreadsheets.writing import write_plan as write_plan
+from .extras.teaching import boards as boards
 from .extras.teaching.exercises import check as check
 from .extras.teaching.lecture import Lecture as Lecture
 from .extras.theory.certificate import certify as certify

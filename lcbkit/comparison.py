@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Iterable
+from functools import cached_property
 from threading import Event
-from typing import TYPE_CHECKING, NamedTuple, Self
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .algorithms.methods import FORMULATIONS, METHODS, is_exact
 from .base.deadline import Deadline
@@ -16,40 +17,40 @@ if TYPE_CHECKING:
     import pandas as pd
 
 COUNTED_WORK = 10**7  # n·m; past it, counting nonzeros is no longer instant
+FRACTIONAL = "fractional vertex"
 
 
-class Note(str):
-    """How a run ended: in words for people, and as a `status` for code."""
-
-    status: Status
-
-    def __new__(cls, words: str = "", status: Status = "unsolved") -> Self:
-        note = super().__new__(cls, words)
-        note.status = status
-        return note
-
-
-OPTIMAL = Note("", "optimal")
-FRACTIONAL = Note("fractional vertex", "optimal")
-
-
-class Result(NamedTuple):
-    """One method's own optimal true cost, or NaN and a `note` that says why there is none."""
-
+class _Found(NamedTuple):
     method: str
     size: Size | None = None
     objective: float = math.nan
     time: float = math.nan
-    note: Note = Note()
+    note: str = ""
 
-    @property
+
+class Result(_Found):
+    """One method's own optimal true cost, or NaN and a `note` that says why there is none."""
+
+    @cached_property
     def status(self) -> Status:
-        return self.note.status
+        """The note, for code. It stands beside the five fields, which programs unpack."""
+        return "unsolved" if math.isnan(self.objective) else "optimal"
 
     @property
     def fractional_vertex(self) -> bool:
         """Whether the LP's own solution was fractional."""
         return self.note == FRACTIONAL
+
+    def _replace(self, **changes: Any) -> "Result":  # type: ignore[misc, override]
+        result = super()._replace(**changes)
+        if changes.keys().isdisjoint({"objective", "note"}):
+            result.status = self.status
+        return result
+
+    def failed(self, note: str, status: Status) -> "Result":
+        result = self._replace(note=note)
+        result.status = status
+        return result
 
 
 def unsolved(instance: Instance, method: str) -> Result:
@@ -62,28 +63,27 @@ def unsolved(instance: Instance, method: str) -> Result:
 
 
 def run(
-    instance: Instance, method: str, time_limit: float | None, stop: Event | None = None
+    instance: Instance, known: Result, time_limit: float | None, stop: Event | None = None
 ) -> Result:
-    """Solve by one method, or the MIP's "relaxation". A refusal or failure becomes the note."""
-    result = unsolved(instance, method)
+    """Complete an `unsolved` result. A refusal or a failure becomes its note."""
     deadline = Deadline(time_limit, stop=stop)
     try:
-        objective, note = _objective(instance, method, deadline)
+        objective, note = _objective(instance, known.method, deadline)
     except MethodError as error:
-        return result._replace(note=Note(str(error), error.status))
+        return known.failed(str(error), error.status)
     except SolveError as error:
-        objective, note = math.nan, Note(str(error), error.status)
-    return result._replace(objective=objective, time=deadline.elapsed, note=note)
+        return known._replace(time=deadline.elapsed).failed(str(error), error.status)
+    return known._replace(objective=objective, time=deadline.elapsed, note=note)
 
 
-def _objective(instance: Instance, method: str, deadline: Deadline) -> tuple[float, Note]:
+def _objective(instance: Instance, method: str, deadline: Deadline) -> tuple[float, str]:
     if method == "relaxation":
         with deadline.paused():
             from .formulations.recovery import relaxation
-        return relaxation(instance, deadline), OPTIMAL
+        return relaxation(instance, deadline), ""
     plan = solve_within(instance, method, deadline)
     objective = plan.cost if plan.bound is None else plan.bound
-    return objective, FRACTIONAL if plan.fractional_vertex else OPTIMAL
+    return objective, FRACTIONAL if plan.fractional_vertex else ""
 
 
 def _usual_methods(instance: Instance) -> list[str]:
@@ -108,12 +108,12 @@ def compare(
         methods = _usual_methods(instance)
     elif isinstance(methods, str):
         methods = [methods]
-    results = [run(instance, method, time_limit) for method in methods]
+    results = [run(instance, unsolved(instance, method), time_limit) for method in methods]
     index = pd.Index([result.method for result in results], name="method")
     sizes = [result.size or (None, None, None) for result in results]
     table = pd.DataFrame(sizes, index=index, columns=Size._fields, dtype="Int64")
     table["objective"] = [result.objective for result in results]
     table["paper_objective"] = table["objective"] + instance.K
     table["time"] = [result.time for result in results]
-    table["note"] = [str(result.note) for result in results]
+    table["note"] = [result.note for result in results]
     return table

@@ -208,8 +208,16 @@ class Instance:
         return tuple(name for name in RULES if np.any(getattr(self, name)))
 
     def stock_after(self, production: Iterable[float]) -> Array:
-        """The stock at the end of each period, whether or not the production is feasible."""
-        made = np.asarray(self.in_order("production", production))
+        """The stock at the end of each period, whether or not the production is feasible.
+
+        A Series gives a Series, with its labels in the order of the periods.
+        """
+        made: Any = production
+        if _is_series(made):
+            places = type(made)(range(len(made)), index=made.index)
+            made = made.iloc[self.in_order("production", places)]
+        else:
+            made = np.asarray(made)
         return self.initial_stock + np.cumsum(made + self.receipts - self.demand).round(9)
 
     @property

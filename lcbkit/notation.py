@@ -6,7 +6,7 @@ from typing import Any
 
 import cvxpy as cp
 
-from .algorithms.scope import require, require_periods
+from .algorithms.scope import require, require_within
 from .base.quantities import Array
 from .instance import Instance
 
@@ -23,7 +23,9 @@ MOST_PERIODS = {"mip": 500, "interval_lp": 100, "lp": 20, "lp_prime": 20, "proje
 def symbols(instance: Instance, most: int = 20, model: str = "symbols") -> Symbols:
     """n, C, d(α, β), e[t] and f[t]. Quantities are exact, and net of any opening stock."""
     require(instance, f"paper.{model}")
-    require_periods(instance, "lcb.paper", most, "Use lcb.formulate, which is made for that.")
+    require_within(
+        instance.n, most, "periods", "lcb.paper", "Use lcb.formulate, which is made for that."
+    )
     u = instance.units
 
     def d(alpha: int, beta: int) -> Fraction:

@@ -1,5 +1,6 @@
 """The core stands without the extras, and loads only what is asked for."""
 
+import ast
 import shutil
 import subprocess
 import sys
@@ -42,3 +43,17 @@ def test_importing_the_kit_loads_no_library():
 def test_a_module_does_not_hide_the_function_of_its_name():
     code = "import lcbkit.examples, lcbkit as lcb; print('bakery' in lcb.examples())"
     assert printed(code) == ["True"]
+
+
+def test_no_two_files_import_each_other():
+    imports = {}
+    for path in (ROOT / "lcbkit").rglob("*.py"):
+        parts = path.relative_to(ROOT).with_suffix("").parts
+        nodes = ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        imports[".".join(parts)] = {
+            ".".join([*parts[: -node.level], node.module or name.name])
+            for node in nodes
+            if isinstance(node, ast.ImportFrom) and node.level
+            for name in node.names
+        }
+    assert [(a, b) for a in imports for b in imports[a] if a in imports.get(b, ())] == []

@@ -5,7 +5,9 @@ import json
 import pickle
 import subprocess
 import sys
+import tomllib
 from base64 import b64decode
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from pkgutil import resolve_name
@@ -13,15 +15,13 @@ from typing import Any
 
 import mypy.api
 import pytest
-from released import record
+from released import record, returns
 
 import lcbkit as lcb
 from lcbkit import cli
 
-RELEASES = {
-    path.stem: json.loads(path.read_bytes())
-    for path in sorted((Path(__file__).parent / "released").glob("*.json"))
-}
+HERE = Path(__file__).parent / "released"
+RELEASES = {path.stem: json.loads(path.read_bytes()) for path in sorted(HERE.glob("*.json"))}
 each_release = pytest.mark.parametrize("release", RELEASES.values(), ids=RELEASES)
 
 
@@ -41,6 +41,59 @@ def test_every_name_and_module_is_still_there(release):
     assert all(resolve_name(home) for home in release.get("homes", ()))
     assert lcb.scope is import_module("lcbkit.algorithms.methods")
     assert not hasattr(lcb, "no_such_name")
+
+
+@each_release
+@pytest.mark.slow
+def test_a_module_is_an_attribute_of_its_package_with_no_import_of_its_own(release):
+    modules = [name for name in release["modules"] if "__main__" not in name and "site" not in name]
+    subprocess.check_call([sys.executable, "-c", "\n".join(["import lcbkit", *modules])])
+
+
+def test_old_names_in_a_module_that_is_still_there():
+    bakery = lcb.example("bakery")
+    controls, figure = lcb.explore(bakery).controls, lcb.plot(lcb.solve(bakery))
+    assert (controls.knobs, figure.spots) == (controls.sliders, figure.regions)
+    assert lcb.base.progress.Watch is lcb.base.deadline.Deadline
+    assert isinstance(bakery.units, lcb.units.Units)
+    assert lcb.explorers.steppers.step_cuts is lcb.explorers.step_cuts
+    assert pickle.loads(b"clcbkit.comparison\nNote\n(Vlate\ntR.") == "late"
+
+
+RETURNED = {v: json.loads((HERE / f"returned/{v}.json").read_bytes()) for v in RELEASES}
+DIFFERENCES = tomllib.loads((HERE / "differences.toml").read_text(encoding="utf-8"))["difference"]
+
+
+@cache
+def returned_now(call):
+    try:
+        return returns.returned(dict(returns.calls())[call])
+    except lcb.MethodError:
+        return {}
+
+
+def is_same(old, new):
+    """A class of the kit may have moved."""
+    kinds = old[0] == new[0] or (
+        "lcbkit" in old[0] and resolve_name(old[0]) is resolve_name(new[0])
+    )
+    return kinds and old[1] == new[1]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("version", RELEASES)
+def test_a_call_returns_what_it_did_but_for_the_listed_differences(version):
+    changed = {
+        (call, path)
+        for call, paths in RETURNED[version].items()
+        for path, old in paths.items()
+        if path not in returned_now(call) or not is_same(old, returned_now(call)[path])
+    }
+    for each in (each for each in DIFFERENCES if version in each["releases"]):
+        listed = {(c, p) for c, p in changed if each["call"] in c and each.get("path", "") in p}
+        assert listed and each["why"], each
+        changed -= listed
+    assert changed == set()
 
 
 def test_an_old_module_does_not_hide_the_function_of_its_name():

@@ -11,10 +11,9 @@ import numpy as np
 from ..base.deadline import Deadline
 from ..base.net_demand import ScaledInstance
 from ..base.quantities import Array, ceil_div, check_interval
-from ..errors import TooLargeError
 from ..instance import Instance
 from ..plan import Plan
-from .scope import require
+from .scope import require, require_within
 
 MAX_PERIODS = 2_000  # two million arcs
 
@@ -71,10 +70,7 @@ def regeneration_dag(instance: Instance, watch: Deadline | None = None) -> nx.Di
     """
     require(instance, "regeneration_dag")
     u, deadline = instance.units, watch or Deadline()
-    if u.n > MAX_PERIODS:
-        raise TooLargeError(
-            f"The DAG takes at most {MAX_PERIODS:,} periods, not {u.n:,}. Use method 'sweep'."
-        )
+    require_within(u.n, MAX_PERIODS, "periods", "the DAG", "Use method 'sweep'.")
     base = u.D[:-1, None]
     r = (u.residues - base) % u.C  # a row for each α, a column for each value of D_β mod C
     passes = _fresh(u.n, u.m)

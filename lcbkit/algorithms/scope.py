@@ -53,6 +53,14 @@ def require(instance: Instance, name: str, called: str = "The instance") -> None
         raise MethodError(f"{called} has {' and '.join(options)}, which {name} does not take.")
 
 
-def require_periods(instance: Instance, who: str, most: int, advice: str) -> None:
-    if instance.n > most:
-        raise TooLargeError(f"{who} takes at most {most} periods, not {instance.n:,}. {advice}")
+def require_within(
+    amount: int,
+    most: int,
+    what: str,
+    who: str = "this",
+    advice: str = "For a plan past the limit, use lcb.solve.",
+) -> None:
+    if amount > most:
+        raise TooLargeError(
+            f"Too large: {who} takes at most {most:,} {what}, not {amount:,}. {advice}"
+        )

@@ -85,6 +85,3 @@ class Deadline:
             self._printed = True
             line = f"\rSolving: {done:4.0%} after {self.elapsed:.0f} s"
             print(line, end="\n" if done == 1 else "", file=sys.stderr, flush=True)
-
-
-Watch = Deadline  # its name in earlier releases

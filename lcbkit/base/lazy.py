@@ -2,15 +2,19 @@
 
 import ast
 import sys
+from collections.abc import Mapping
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 from types import ModuleType
 
+from .old_names import add_old_names
+
 
 class _Package(ModuleType):
-    __all__: list[str]
-    _homes: dict[str, str]  # for each public name, the module that defines it
+    """Any package of the kit. Its modules, old and new, are its attributes."""
+
+    _homes: Mapping[str, str] = {}  # for each public name, the module that defines it
 
     def __getattr__(self, name: str) -> object:
         if name in self._homes:
@@ -20,12 +24,17 @@ class _Package(ModuleType):
         raise AttributeError(f"module {self.__name__!r} has no attribute {name!r}")
 
     def __setattr__(self, name: str, value: object) -> None:
-        # Importing the module `examples` must not hide the function `examples`.
-        if not (name in self._homes and isinstance(value, ModuleType)):
-            super().__setattr__(name, value)
+        """Python calls this with each module that it has loaded."""
+        if isinstance(value, ModuleType) and value.__name__.startswith("lcbkit."):
+            add_old_names(value)
+            if hasattr(value, "__path__"):
+                value.__class__ = _Package
+            if name in self._homes:  # the module `examples` must not hide the function `examples`
+                return
+        super().__setattr__(name, value)
 
     def __dir__(self) -> list[str]:
-        return list(self.__all__)
+        return list(vars(self).get("__all__", vars(self)))
 
 
 def offer_names(package: str) -> None:
@@ -41,4 +50,4 @@ def offer_names(package: str) -> None:
     }
     names = sorted(name.name for node in imports for name in node.names)
     vars(module).update(_homes=homes, __all__=names)
-    module.__class__ = _Package
+    module.__class__ = sys.modules[__package__].__class__ = _Package  # `base` loaded before this

@@ -76,15 +76,3 @@ class ScaledInstance:
     @property
     def m(self) -> int:
         return len(self.residues)
-
-    @property
-    def barring_f(self) -> Array:
-        """For earlier releases' programs: f, with a penalty that closes the lead time."""
-        f, L = self.f.copy(), self.lead
-        if 0 < L < self.n:
-            e = self.p + np.cumsum(self.h[::-1])[::-1]
-            f[:L] = 2 * f[L] + 1 + 2 * self.C * np.abs(e[:L] - e[L])
-        return frozen(f)
-
-
-Units = ScaledInstance  # its name in earlier releases, and in their pickles

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +13,7 @@ from ..figures.hit_regions import Json, in_pixels, undraggable
 from ..figures.look import own_look
 from ..figures.raster import FrameEncoder, render
 from ..figures.style import Sheet
-from .loop import on_loop
+from .jobs import in_turn
 
 
 class Canvas(anywidget.AnyWidget):
@@ -37,7 +36,7 @@ class Canvas(anywidget.AnyWidget):
         )
         self.sheet, self.actions, self._encoder = sheet, actions, FrameEncoder()
         self._seen, self.held = 0, False  # the latest touch: its number, and whether it goes on
-        self.on_msg(lambda _, message, __: on_loop(partial(self._touched, **message)))
+        self.on_msg(lambda _, message, __: self._touched(**message))
 
     @contextmanager
     def drawing(self) -> Iterator[list[Axes]]:
@@ -68,10 +67,12 @@ class Canvas(anywidget.AnyWidget):
             return region
         return undraggable({key: value for key, value in region.items() if key != "action"})
 
+    @in_turn
     def touch(self, kind: str, *details: float) -> None:
         """Do what a click or a drag does: `touch("arc", 0, 2)`, or `touch("demand", 3, 7)`."""
         self.actions[kind](*details)
 
+    @in_turn
     def _touched(
         self, action: list[Any], count: int, value: float | None = None, held: bool = False
     ) -> None:

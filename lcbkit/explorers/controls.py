@@ -83,7 +83,6 @@ class Controls:
         }
         self.sliders["batch_size"] = NumberSlider("Batch size C", self._set_batch_size, refuse)
         self.sliders["n"] = NumberSlider("Periods n", self._set_horizon, refuse)
-        self.knobs = self.sliders  # their name in earlier releases
         self.seed = SeedBox(refuse, description="Seed", layout={"width": "170px"})
         self.random = button("Random", self._next_random, tooltip="The next seed, at this n and C")
         self.reset = button(

@@ -1,7 +1,6 @@
-"""What the user sets: boxes for numbers, and a widget's changes on the kernel's loop."""
+"""What the user sets: boxes for numbers, and a widget's changes, each in its turn."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any, Generic, TypeVar
 
 import ipywidgets as widgets
@@ -9,26 +8,24 @@ from traitlets import Unicode
 
 from ..base.numerals import typed_number
 from ..errors import InstanceError
-from .loop import on_loop
+from .jobs import in_turn
 
 Value = TypeVar("Value")
 
 
 class Input(Generic[Value]):
-    """Calls `changed` with a new value of the widget, unless it was put there by `show`.
-
-    Of the values that come while the loop is busy, only the last is passed on.
-    """
+    """Calls `changed` with a new value of the widget, unless it was put there by `show`."""
 
     def __init__(self, widget: widgets.ValueWidget, changed: Callable[[Value], object]) -> None:
         self.widget, self._changed = widget, changed
         self._known: Value = widget.value
-        widget.observe(lambda _: on_loop(self._check), "value")
+        widget.observe(lambda _: self._check(), "value")
 
     def show(self, value: Value) -> None:
         self._known = value
         self.widget.value = value
 
+    @in_turn
     def _check(self) -> None:
         if self.widget.value != self._known:
             self._known = self.widget.value
@@ -57,7 +54,7 @@ class _Typed(widgets.DOMWidget):
             value = self._read(str(sync_data.get("value", self.value)))
         except InstanceError as error:
             self.send_state("value")
-            on_loop(partial(self._refuse, f"Not changed. {error}"))
+            self._refuse(f"Not changed. {error}")
         else:
             super().set_state(sync_data | {"value": value})
 

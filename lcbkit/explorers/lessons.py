@@ -10,7 +10,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from ..algorithms.dag import interval_plan, regeneration_dag
-from ..algorithms.scope import require
+from ..algorithms.scope import require, require_within
 from ..base.quantities import check_interval
 from ..base.text import count, number
 from ..figures.blocks import draw_matrix, draw_rows, draw_triangle
@@ -24,8 +24,8 @@ from ..formulations.sizes import size
 from ..formulations.typesetting import inequalities, typeset
 from ..instance import Instance
 from .canvas import Canvas
-from .loop import on_loop
-from .panel import Panel, require_small, row, sheet
+from .jobs import in_turn
+from .panel import Panel, row, sheet
 
 Changes = Mapping[int, object]  # new values, by their places
 
@@ -51,7 +51,7 @@ class Lesson(Panel):
         controls = [row(*sliders[:shown])] if sliders[:shown] else []
         super().__init__(controls, [Canvas(paper, **actions)])
         for slider in sliders:
-            slider.observe(lambda _: on_loop(self._show_changes), "value")
+            slider.observe(lambda _: self._show_changes(), "value")
         self._show()
 
     def _touch(self, touch: Callable[..., Changes], *details: float) -> None:
@@ -67,6 +67,7 @@ class Lesson(Panel):
         if self.revision == before:  # a bar that is let go keeps its value, and frees the scales
             self._show()
 
+    @in_turn
     def _show_changes(self) -> None:
         if self._drawn != [slider.value for slider in self.sliders]:
             self._show()
@@ -135,7 +136,7 @@ def pick_arc(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
 def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
     """LP_{αβ} with the instance's numbers, its matrix, and its solution."""
     require(instance, "interval_lps")
-    require_small(instance.n, 6, "periods")
+    require_within(instance.n, 6, "periods")
     dag = regeneration_dag(instance)
 
     def draw(axes: list[Axes], alpha: int, beta: int) -> str:
@@ -163,7 +164,7 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
 
 def remainders(instance: Instance, largest: int = 16) -> Lesson:
     """The triangle of intervals as C changes, with one class marked in it and in LP′."""
-    require_small(instance.n, 16, "periods")
+    require_within(instance.n, 16, "periods")
     # The classes are those of the plain problem. Demand within a lead time needs the backlog.
     lead_time = instance.lead_time if instance.backlog_cost is None else 0
     instance = instance.replace(backlog_cost=None, max_batches=None, lead_time=lead_time)

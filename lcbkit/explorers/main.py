@@ -17,6 +17,7 @@ from ..plan import Plan
 from ..solving import solve
 from . import wording
 from .controls import Controls, Make
+from .jobs import Job, in_turn
 from .layout import ExplorerLayout
 from .panel import set_visible
 from .solves import QUICK_SECONDS, Solves
@@ -51,8 +52,7 @@ class Explorer(ExplorerLayout):
         controls = Controls(instance, self._try, self._redraw, self._refuse, network)
         super().__init__(controls, few, self._force, self._pressed, self._copy)
         self._changed_at = 0.0
-        self._adopt(plan, fresh=True)
-        self._follow()
+        self._start(plan)
         if wait:
             self.wait()
 
@@ -71,10 +71,7 @@ class Explorer(ExplorerLayout):
 
     @instance.setter
     def instance(self, instance: Instance) -> None:
-        plan = solve(instance)
-        self._solves.stop()
-        self._adopt(plan, fresh=True)
-        self._follow()
+        self._start(solve(instance))
         self.wait()
 
     @property
@@ -90,16 +87,36 @@ class Explorer(ExplorerLayout):
     def wait(self) -> None:
         """Return once the solves that are under way have ended. An interrupt ends them."""
         try:
-            self._solves.wait()
+            while job := self._next_job():
+                job.wait()
         except KeyboardInterrupt:
-            self._solves.stop()
-            self._draw_results()
+            self._stop()
             raise
 
     def close(self) -> None:
-        if hasattr(self, "_solves"):  # one that was refused its instance is closed too
-            self._solves.stop()
+        if self.comm is not None:  # the garbage collector closes it again, on any thread
+            self._drop_solves()
         super().close()
+
+    @in_turn
+    def _next_job(self) -> Job[Result] | None:
+        """Out of turn, there is a moment between two jobs at which none is running."""
+        return next(iter(self._solves.running.values()), None)
+
+    @in_turn
+    def _start(self, plan: Plan) -> None:
+        self._adopt(plan, fresh=True)
+        self._follow()
+
+    @in_turn
+    def _stop(self) -> None:
+        self._solves.stop()
+        self._draw_results()
+
+    @in_turn
+    def _drop_solves(self) -> None:
+        if hasattr(self, "_solves"):  # it has none before its first instance
+            self._solves.stop()
 
     def _try(self, make: Make, fresh: bool) -> None:
         """Apply a control's change, or else say why not and put the control back."""
@@ -115,7 +132,6 @@ class Explorer(ExplorerLayout):
             self._draw_status()
             self._draw_plan()
         else:
-            self._solves.stop()
             self._adopt(plan, fresh)
             self._follow(rest=REST_SECONDS, moving=moving)
             self._changed_at = monotonic()
@@ -130,6 +146,7 @@ class Explorer(ExplorerLayout):
 
     def _adopt(self, plan: Plan, fresh: bool) -> None:
         instance = plan.instance
+        self._drop_solves()
         self._plan, self._solves = plan, Solves(instance, self._draw_results)
         self._forced: _Forced | None = None
         self._asked = False  # by the button, for every formulation
@@ -155,6 +172,7 @@ class Explorer(ExplorerLayout):
             solves.start(delay=rest if moving else min(rest, SEND_SECONDS))
         self.revision += 1
 
+    @in_turn
     def _solve_all(self) -> None:
         self._asked = True
         self._solves.queue(BUTTON_SECONDS)
@@ -163,8 +181,7 @@ class Explorer(ExplorerLayout):
 
     def _pressed(self) -> None:
         if self._solves.due:
-            self._solves.stop()
-            self._draw_results()
+            self._stop()
         else:
             self._solve_all()
 

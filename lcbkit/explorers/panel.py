@@ -8,11 +8,12 @@ from traitlets import Int
 
 from ..base.text import html_text
 from ..errors import InstanceError
+from ..figures.caption import captioned
 from ..figures.hit_regions import Json
-from ..figures.raster import captioned, png
+from ..figures.raster import png
 from ..figures.style import Box, Bundle, Sheet, bundle
 from .canvas import Canvas
-from .loop import on_loop
+from .jobs import in_turn
 from .page import PAGE
 
 STILL = "A saved picture. Run the cell to bring it to life."
@@ -46,11 +47,6 @@ def sheet(width: int, height: int, *places: Box) -> Sheet:
     return made
 
 
-def require_small(amount: int, most: int, what: str) -> None:
-    if amount > most:
-        raise InstanceError(f"This picture has room for {most} {what}, not {amount:,}.")
-
-
 def row(*children: widgets.Widget, **layout: str) -> widgets.HBox:
     usual = {"align_items": "center", "flex_flow": "row wrap", "overflow": "visible"}
     return widgets.HBox(children, layout=usual | layout)
@@ -68,7 +64,7 @@ def button(
     text: str, action: Callable[[], object], *, width: str = "auto", **options: object
 ) -> widgets.Button:
     made = widgets.Button(description=text, layout={"width": width, "flex": "0 0 auto"}, **options)
-    made.on_click(lambda _: on_loop(action))
+    made.on_click(in_turn(lambda _: action()))
     return made
 
 

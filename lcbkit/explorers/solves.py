@@ -5,9 +5,9 @@ from functools import partial
 from threading import Event
 
 from ..algorithms.methods import default_method, is_exact
-from ..comparison import Note, Result, run, unsolved
+from ..comparison import Result, run, unsolved
 from ..instance import Instance
-from .loop import Job
+from .jobs import Job
 
 LPS = ("lp_prime", "lp")  # first, and side by side
 ORDER = (*LPS, "relaxation", "grid", "dag", "network", "mip")  # then one by one, quickest first
@@ -24,7 +24,10 @@ def methods(instance: Instance) -> list[str]:
 
 
 def solve_ahead(instance: Instance, seconds: float = 60) -> Job[None]:
-    """Solve by every method on a thread, so that an explorer of that instance opens solved."""
+    """Solve by every method on a thread, so that an explorer of that instance opens solved.
+
+    It returns at once. Each method has so many `seconds`.
+    """
     results = _solved_ahead.setdefault(instance, {})
     if len(_solved_ahead) > MOST_AHEAD:
         del _solved_ahead[next(iter(_solved_ahead))]
@@ -32,7 +35,7 @@ def solve_ahead(instance: Instance, seconds: float = 60) -> Job[None]:
     def work(stop: Event) -> None:
         for method in sorted(methods(instance), key=ORDER.index):
             if method not in results and not stop.is_set():
-                result = run(instance, method, seconds, stop)
+                result = run(instance, unsolved(instance, method), seconds, stop)
                 if result.status == "optimal":
                     results[method] = result
 
@@ -66,31 +69,25 @@ class Solves:
     def start(self, delay: float = 0) -> None:
         """Start the next that is due. The others follow by themselves."""
         for method in [m for m in self.due if m in LPS] or self.due[:1]:
-            work = partial(self._solve, method, delay)
-            self.running[method] = Job(work, self._arrived, partial(self._failed, method))
+            known = Result(method, self.results[method].size)
+            self.running[method] = Job(partial(self._solve, known, delay), self._arrived)
 
     def stop(self) -> None:
         for job in self.running.values():
             job.cancel()
         self.due, self.running = [], {}
 
-    def wait(self) -> None:
-        """Return once nothing is due."""
-        while self.running:
-            next(iter(self.running.values())).wait()
-
     def wait_for_lps(self, seconds: float) -> bool:
         """Whether both have come in, after a wait of up to `seconds` for each."""
         jobs = [job for method, job in self.running.items() if method in LPS]
         return bool(jobs) and all(job.wait(seconds) for job in jobs)
 
-    def _solve(self, method: str, delay: float, stop: Event) -> Result:
-        """All that runs on a thread."""
-        stop.wait(delay)
-        return Result(method) if stop.is_set() else run(self.instance, method, self._seconds, stop)
-
-    def _failed(self, method: str, error: Exception) -> None:
-        self._arrived(self.results[method]._replace(note=Note(repr(error), "failed")))
+    def _solve(self, known: Result, delay: float, stop: Event) -> Result:
+        """All that runs out of turn."""
+        try:
+            return known if stop.wait(delay) else run(self.instance, known, self._seconds, stop)
+        except Exception as error:  # which must hold up no other method
+            return known.failed(repr(error), "failed")
 
     def _arrived(self, result: Result) -> None:
         self.results[result.method] = result

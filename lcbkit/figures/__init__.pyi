@@ -1,3 +1,4 @@
+from ..extras.teaching.trellis import draw_network as draw_network
 from ..extras.theory.figures.polyhedra import draw_shadow as draw_shadow
 from ..extras.theory.figures.proof import draw_slacks as draw_slacks
 from ..extras.theory.figures.tiling import draw_prices as draw_prices
@@ -10,4 +11,3 @@ from .dag import draw_flow as draw_flow
 from .dag import draw_weights as draw_weights
 from .overview import draw_plans as draw_plans
 from .overview import plot as plot
-from .trellis import draw_network as draw_network

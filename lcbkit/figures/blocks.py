@@ -8,9 +8,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from matplotlib.patches import Rectangle
 
+from ..algorithms.scope import require_within
 from ..base.text import count, number
 from ..formulations.intervals import Block, classes
-from ..formulations.sizes import require_within
 from ..formulations.typesetting import Typeset, inequalities
 from ..instance import Instance
 from . import style

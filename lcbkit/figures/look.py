@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cache, lru_cache
+from typing import Any
 
 import matplotlib as mpl
 from matplotlib import font_manager
@@ -11,23 +13,29 @@ FONT = "DejaVu Sans"  # it comes with matplotlib
 KEPT = ("backend", "interactive", "pdf.", "ps.", "svg.")  # the user's own, and no part of the look
 
 
+_ours = ContextVar("whether this thread is drawing one of the kit's pictures", default=False)
+
+
+class RcParams(mpl.RcParams):
+    """The settings belong to the process. So ours are only read differently, and by one thread."""
+
+    def __getitem__(self, name: Any) -> Any:
+        if _ours.get() and not name.startswith(KEPT):
+            return mpl.rcParamsDefault[name]
+        return super().__getitem__(name)
+
+
+mpl.rcParams.__class__ = RcParams
+
+
 @contextmanager
 def own_look() -> Iterator[None]:
-    """Matplotlib's defaults, for a block or a function. `rc_context` would slow every redraw.
-
-    The settings belong to the process, so no thread of ours may draw.
-    """
-    defaults = dict(dict.items(mpl.rcParamsDefault))
-    theirs = {
-        name: value
-        for name, value in dict.items(mpl.rcParams)
-        if value != defaults.get(name, value) and not name.startswith(KEPT)
-    }
-    dict.update(mpl.rcParams, {name: defaults[name] for name in theirs})
+    """Matplotlib's defaults, for a block or a function. Other threads keep the user's settings."""
+    before = _ours.set(True)
     try:
         yield
     finally:
-        dict.update(mpl.rcParams, theirs)
+        _ours.reset(before)
 
 
 @lru_cache(maxsize=4096)

@@ -43,14 +43,14 @@ def bars(
     ax.add_collection(PolyCollection(visible, facecolors=colour, **look), autolim=False)
 
 
-def _period_bars(ax: Axes, heights: Array, colour: str) -> None:
+def period_bars(ax: Axes, heights: Array, colour: str) -> None:
     edges = _runs(len(heights))
     gap = 0.16 if style.pixels_per_unit(ax) > 4 else 0
     peaks = np.maximum.reduceat(heights, edges[:-1])
     bars(ax, edges[:-1] + gap, edges[1:] - gap, 0, peaks, colour)
 
 
-def _top_demand(instance: Instance) -> float:
+def top_demand(instance: Instance) -> float:
     """The largest demand. Where there is none, a bar needs room for two batches, or ten units."""
     return instance.demand.max() or max(2 * instance.C, 10)
 
@@ -74,25 +74,10 @@ def draw_cost(ax: Axes, instance: Instance, field: str) -> None:
     values, n = getattr(instance, field), instance.n
     style.period_axis(ax, n)
     style.value_axis(ax, min(0, values.min()), max(0, values.max()), ticks=1)
-    _period_bars(ax, values, COST)
+    period_bars(ax, values, COST)
     style.value_labels(ax, np.arange(n) + 0.5, values)
     handles(ax, field, values, min(1, np.abs(values).max() / 4) or 0.5)
     style.heading(ax, COSTS[field], about=listing(values, n))
-
-
-def draw_demand(ax: Axes, instance: Instance) -> None:
-    """Demand alone, against the size of a batch."""
-    d, n, C = instance.demand, instance.n, float(instance.batch_size or 0)
-    style.period_axis(ax, n, instance.periods)
-    style.value_axis(ax, 0, 1.2 * max(_top_demand(instance), min(C, 3 * d.max())))
-    _period_bars(ax, d, DEMAND)
-    keys = []
-    if C:
-        ax.plot([0, n], [C, C], color=FULL, ls="--", lw=1.6)
-        keys.append((f"one batch holds {number(C)}", FULL))
-    style.value_labels(ax, np.arange(n) + 0.5, d, size=style.SIZE, plate=True)
-    handles(ax, "demand", d, 1 / instance.units.scale)
-    style.heading(ax, "Demand", keys, about=listing(d, n))
 
 
 def draw_batches(
@@ -111,16 +96,16 @@ def draw_batches(
     x, C = np.asarray(production, dtype=float), float(instance.C)
     full = np.floor(x / C * (1 + 1e-15)) if remainders is None else (x - remainders) / C
     style.period_axis(ax, instance.n)
-    style.value_axis(ax, 0, max(top, (x + instance.receipts).max()) or _top_demand(instance))
+    style.value_axis(ax, 0, max(top, (x + instance.receipts).max()) or top_demand(instance))
     keys = list(BATCH_KEYS)
     if "receipts" in instance.rules:
-        _period_bars(ax, x + instance.receipts, RECEIPT)
+        period_bars(ax, x + instance.receipts, RECEIPT)
         keys.append(("on order", RECEIPT))
     if instance.lead_time:
         bars(ax, 0, instance.units.lead, *ax.get_ylim(), CLOSED, zorder=0)
         keys.append(("lead time", CLOSED))
-    _period_bars(ax, x, REMAINDER)
-    _period_bars(ax, full * C, FULL)
+    period_bars(ax, x, REMAINDER)
+    period_bars(ax, full * C, FULL)
     if style.pixels_per_unit(ax) > 4 and full.max() <= 16:
         joints = [(t, k * C) for t in range(len(x)) for k in range(1, int(full[t]) + 1)]
         t, y = np.reshape(joints, (-1, 2)).T
@@ -149,11 +134,11 @@ def draw_stock(
     n = instance.n
     s, nodes = np.r_[instance.initial_stock, stock].astype(float), np.arange(n + 1)
     style.period_axis(ax, n, instance.periods)
-    low, high = span or (s.min(), max(s.max(), _top_demand(instance)))
+    low, high = span or (s.min(), max(s.max(), top_demand(instance)))
     style.value_axis(ax, min(0, low), high)
     alpha, beta = interval or (1, n)
     demand = instance.demand * ((nodes[1:] >= alpha) & (nodes[1:] <= beta))
-    _period_bars(ax, demand, DEMAND)
+    period_bars(ax, demand, DEMAND)
     _stock_line(ax, s)
     keys = list(STOCK_KEYS)
     if s.min() < 0:

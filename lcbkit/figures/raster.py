@@ -1,26 +1,23 @@
 """From a sheet to pixels, and from pixels to a PNG."""
 
 import struct
-import textwrap
 import zlib
 from collections.abc import Sequence
 from io import BytesIO
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.figure import Figure
 from PIL import Image
 
 from ..base.quantities import Array
-from ..base.text import printable
-from .look import families, own_look
-from .style import DPI, INK, MUTED, SMALL, Sheet
 
 SIGNATURE, RGBA, NO_FILTER = b"\x89PNG\r\n\x1a\n", 6, b"\0"  # PNG's own codes
 ZLIB_HEADER, ADLER_MODULUS = b"\x78\x01", 65521  # and zlib's
 BAND = 16  # rows
 
 
-def render(sheet: Sheet) -> Array:
+def render(sheet: Figure) -> Array:
     sheet.canvas.draw()
     return np.array(sheet.canvas.buffer_rgba())  # type: ignore[attr-defined]
 
@@ -79,26 +76,3 @@ def _adler32(bands: Sequence[_Band]) -> bytes:
 
 def _chunk(kind: bytes, data: bytes = b"") -> bytes:
     return struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
-
-
-def captioned(pictures: Sequence[Array], caption: str, banner: str = "") -> Array:
-    """Pictures side by side, with a caption under them, and perhaps a banner above."""
-    height = max(map(len, pictures))
-    margins = [((0, height - len(p)), (0, 0), (0, 0)) for p in pictures]
-    beside = np.hstack(
-        [np.pad(p, m, constant_values=255) for p, m in zip(pictures, margins, strict=True)]
-    )
-    width = beside.shape[1]
-    above = [_strip(banner, width, "white", MUTED)] if banner else []
-    return np.vstack([*above, beside, _strip(caption, width, INK, "white")])
-
-
-@own_look()
-def _strip(text: str, pixels: int, ink: str, paper: str) -> Array:
-    width = pixels * 100 // DPI
-    lines = textwrap.wrap(printable(text), int((width - 24) / 7.5))  # pixels to a letter
-    sheet = Sheet(width + 2, 20 * len(lines) + 12)
-    sheet.set_facecolor(paper)
-    look = {"size": SMALL, "color": ink, "va": "center", "parse_math": False, "linespacing": 1.4}
-    sheet.text(12 / width, 0.5, "\n".join(lines), family=families(text), **look)  # type: ignore[arg-type]
-    return render(sheet)[:, :pixels]

@@ -22,6 +22,7 @@ from ..algorithms.methods import title as method_title
 from ..base.text import number, printable
 from .hit_regions import HitRegion, Json
 from .look import families, own_look
+from .raster import png, render
 from .text_cache import Label, placed, rasterise, text_properties
 
 # A colour means one thing throughout. Neighbours differ in lightness too, for colour-blind eyes.
@@ -82,11 +83,6 @@ class Sheet(Figure):
         self.told: list[str] = []  # the sentences of `alt`
 
     @property
-    def spots(self) -> list[HitRegion]:
-        """The name that `regions` had in earlier releases."""
-        return self.regions
-
-    @property
     def alt(self) -> str:
         """What the picture shows, for those who cannot see it."""
         return " ".join(self.told)
@@ -122,8 +118,6 @@ class Sheet(Figure):
                 artist.remove()
 
     def _repr_mimebundle_(self, **_: object) -> Bundle:
-        from .raster import png, render
-
         return bundle(png(render(self)), self.pixels[0], self.alt)
 
 

@@ -1,7 +1,7 @@
 """`formulate`: from an instance and a name to a model."""
 
 from ..algorithms.methods import FORMULATIONS, require_exact
-from ..algorithms.scope import require
+from ..algorithms.scope import require, require_within
 from ..base.deadline import Deadline
 from ..base.quantities import check_interval
 from ..errors import InstanceError
@@ -12,7 +12,7 @@ from .intervals import Block, classes, partly_merged, remainder
 from .model import ExtendedModel, MipModel, Model
 from .network import network_program
 from .program import Program
-from .sizes import MAX_PRINTED_NONZEROS, require_buildable, require_within
+from .sizes import MAX_PRINTED_NONZEROS, require_buildable
 
 
 def formulate(

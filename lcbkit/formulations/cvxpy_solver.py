@@ -1,5 +1,6 @@
 """Our HiGHS process as a custom solver of cvxpy, whose own call of HiGHS cannot be interrupted."""
 
+from types import SimpleNamespace
 from typing import Any
 
 import cvxpy as cp
@@ -8,7 +9,9 @@ from cvxpy.reductions.solution import Solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 
-from .highs import Matrices
+from .matrices import Matrices
+
+ITERATIONS = [f"{kind}_iteration_count" for kind in ("simplex", "ipm", "crossover")]
 
 
 class _Solver(HIGHS):
@@ -29,7 +32,8 @@ class _Solver(HIGHS):
         solution = ConicSolver.invert(self, answer, inverse_data)
         solution.attr = {
             cp.settings.SOLVE_TIME: said["seconds"],
-            cp.settings.NUM_ITERS: said["iterations"],
+            cp.settings.NUM_ITERS: sum(max(said["info"][name], 0) for name in ITERATIONS),
+            cp.settings.EXTRA_STATS: SimpleNamespace(**said["info"]),
         }
         if said["mip"]:
             solution.dual_vars = None

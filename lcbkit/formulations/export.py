@@ -8,7 +8,8 @@ import numpy as np
 from scipy import sparse
 
 from .cvxpy_solver import SOLVER, matrices
-from .highs import Matrices, as_text
+from .highs import as_text
+from .matrices import Matrices
 from .program import Program
 
 Named = tuple[Matrices, list[str], list[str]]  # a model, its columns' names, and its rows'

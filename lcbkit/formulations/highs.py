@@ -11,11 +11,10 @@ from ..base.quantities import Array
 from ..errors import SolveError
 from . import highs_process
 from .highs_process import ADVICE
+from .matrices import Matrices, Options
 
 if TYPE_CHECKING:
     import cvxpy as cp
-
-Options = dict[str, str | float | bool]
 
 FAILED = f"HiGHS failed on this model's numbers. {ADVICE}"
 NO_SPARE = "A model ends with no spare stock: to keep some, give the instance a safety_stock."
@@ -24,42 +23,7 @@ NO_OPTIMUM = {
     "kUnbounded": "unbounded.",
     "kUnboundedOrInfeasible": f"infeasible or unbounded. {NO_SPARE}",
 }
-SIMPLEX_ROWS = 4_000  # past this, interior point is the faster
-TINY_COLUMNS = 50  # up to here, a MIP is solved sooner without these heuristics
-HEURISTICS = ("feasibility_jump", "rens", "rins", "root_reduced_cost")
 KEPT_NONZEROS = 200_000  # after a larger model the process ends, to hand its memory back
-
-
-class Matrices(NamedTuple):
-    """Minimise costs · v, with row_lower ≤ matrix v ≤ row_upper and lower ≤ v ≤ upper."""
-
-    costs: Array
-    matrix: sparse.sparray
-    row_lower: ArrayLike
-    row_upper: ArrayLike
-    lower: ArrayLike = 0
-    upper: ArrayLike = np.inf
-    integer: ArrayLike = False
-
-    def job(self, options: Options) -> dict[str, Any]:
-        """What the worker needs, under HiGHS's own names."""
-        matrix = sparse.csc_array(self.matrix)
-        rows, columns = matrix.shape
-        lp = {
-            "num_row": rows,
-            "num_col": columns,
-            "col_cost": np.full(columns, self.costs, float),
-            "col_lower": np.full(columns, self.lower, float),
-            "col_upper": np.full(columns, self.upper, float),
-            "row_lower": np.full(rows, self.row_lower, float),
-            "row_upper": np.full(rows, self.row_upper, float),
-        }
-        return {
-            "lp": lp,
-            "matrix": (matrix.indptr, matrix.indices, matrix.data.astype(float)),
-            "integer": np.full(columns, self.integer, bool),
-            "options": _options(self) | options,
-        }
 
 
 class Solution(NamedTuple):
@@ -109,10 +73,11 @@ def run(problem: "cp.Problem", deadline: Deadline | None = None) -> float:
     try:
         data, chain, inverse = problem.get_problem_data(SOLVER)
         said = _ask(matrices(data).job({}), deadline)
-        if said["status"] == "kOptimal":
-            problem.unpack_results(said, chain, inverse)
-        elif said["status"] in NO_OPTIMUM:  # the same, without cvxpy's warning
+        if said["status"] == "kUnboundedOrInfeasible":  # as below, without cvxpy's warning
             problem.unpack(chain.invert(said, inverse))
+        elif said["status"] in ("kOptimal", *NO_OPTIMUM):
+            problem.unpack_results(said, chain, inverse)
+            problem.solver_stats.solver_name = cp.HIGHS  # which a custom solver may not call itself
     except (cp.SolverError, ValueError) as error:
         raise SolveError(f"cvxpy could not hand the model to HiGHS: {error} {ADVICE}") from error
     _require_optimum(said["status"], deadline)
@@ -143,16 +108,6 @@ def _require_optimum(status: str, deadline: Deadline) -> None:
         raise SolveError(f"HiGHS ran out of memory. {ADVICE}")
     if status != "kOptimal":
         raise SolveError(FAILED)
-
-
-def _options(model: Matrices) -> Options:
-    rows, columns = model.matrix.shape
-    if not np.any(model.integer):  # interior point ends with a crossover, so both give a vertex
-        return {"solver": "simplex" if rows < SIMPLEX_ROWS else "ipm"}
-    options: Options = {"mip_rel_gap": 0.0, "mip_abs_gap": 0.0}  # HiGHS would settle for 1e-4
-    if columns <= TINY_COLUMNS:
-        options |= {f"mip_heuristic_run_{name}": False for name in HEURISTICS}
-    return options
 
 
 def _ask(job: dict[str, Any], deadline: Deadline) -> dict[str, Any]:

@@ -52,13 +52,14 @@ def answer(job: dict[str, Any]) -> dict[str, Any]:
         return written(highs, job["write"])
     highs.run()
     solution, info = highs.getSolution(), highs.getInfo()
+    facts = {name: getattr(info, name) for name in dir(info) if not name.startswith("_")}
     return {
         "status": highs.getModelStatus().name,
         "feasible": info.primal_solution_status == highspy.kSolutionStatusFeasible,
         "objective": info.objective_function_value,
         "mip": bool(job["integer"].any()),
         "mip_bound": info.mip_dual_bound,
-        "iterations": info.simplex_iteration_count + info.ipm_iteration_count,
+        "info": {name: value for name, value in facts.items() if isinstance(value, int | float)},
         "seconds": highs.getRunTime(),
         "values": np.array(solution.col_value),
         "reduced": np.array(solution.col_dual),

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from ..algorithms.scope import require_within
 from ..base.quantities import Array, ceil_div
 from ..instance import Instance
-from .sizes import require_within
 
 MAX_PERIODS = 2_000  # two million intervals
 

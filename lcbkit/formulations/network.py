@@ -10,12 +10,11 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
-from ..algorithms.scope import require
+from ..algorithms.scope import require, require_within
 from ..base.deadline import Deadline
 from ..base.quantities import Array, ceil_div
 from ..instance import Instance
 from .program import Program, numbered
-from .sizes import require_within
 
 MAX_ARCS = 10_000_000
 

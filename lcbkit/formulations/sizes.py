@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..algorithms.methods import FORMULATIONS, default_method, require_exact, title
+from ..algorithms.scope import require_within
 from ..base.net_demand import ScaledInstance
 from ..base.quantities import Array
 from ..errors import TooLargeError
@@ -41,14 +42,6 @@ def size(instance: Instance, formulation: str = "lp_prime") -> Size:
     merged, late = formulation == "lp_prime", instance.backlog_cost is not None
     variables, constraints, nonzeros = _blocks(instance.units, merged, late)
     return Size(variables, constraints, nonzeros + _z_entries(instance.units, merged, late))
-
-
-def require_within(amount: int, limit: int, what: str) -> None:
-    if amount > limit:
-        raise TooLargeError(
-            f"Too large: this takes {amount:,} {what}, past the limit of {limit:,}. "
-            "Take fewer periods; lcb.solve has no such limit."
-        )
 
 
 def _mip(instance: Instance) -> Size:

@@ -3,11 +3,10 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, NamedTuple
 
-from ..algorithms.scope import require
+from ..algorithms.scope import require, require_within
 from ..base.text import digits
 from ..instance import Instance
 from .intervals import Block, needs
-from .sizes import require_within
 
 if TYPE_CHECKING:
     from .block_model import Pattern

@@ -193,7 +193,7 @@ def test_the_lead_time_is_shown_as_closed_and_never_as_a_price():
 
 
 def test_a_lesson_refuses_what_it_has_no_room_for():
-    with pytest.raises(lcb.InstanceError, match="room for 12 periods, not 36"):
+    with pytest.raises(lcb.InstanceError, match="at most 12 periods, not 36"):
         explorers.step_path(lcb.example("lamb"))
 
 

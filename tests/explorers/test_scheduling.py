@@ -1,18 +1,20 @@
-"""The scoreboard keeps up, and threads only solve."""
+"""The scoreboard keeps up, and threads take turns."""
 
 import math
+import subprocess
+import sys
 import threading
-from contextlib import contextmanager
+import time
 
 import matplotlib as mpl
 import psutil
 import pytest
-from jupyter_client.manager import start_new_kernel
+from matplotlib.figure import Figure
 
 import lcbkit as lcb
+from lcbkit import comparison
 from lcbkit.explorers import main, solves
-from lcbkit.explorers.loop import Job, after
-from lcbkit.figures.style import Sheet
+from lcbkit.explorers.jobs import TURN, Job, after
 
 BAKERY = lcb.example("bakery")
 
@@ -30,9 +32,9 @@ def calls(monkeypatch):
     """The batch size and method of each solve that is started."""
     calls, run = [], solves.run
 
-    def noted(instance, method, *limits):
-        calls.append((instance.C, method))
-        return run(instance, method, *limits)
+    def noted(instance, known, *limits):
+        calls.append((instance.C, known.method))
+        return run(instance, known, *limits)
 
     monkeypatch.setattr(solves, "run", noted)
     return calls
@@ -102,10 +104,11 @@ def test_a_drag_on_a_longer_horizon_starts_no_solve_until_it_rests(explorer, cal
 
 
 def test_a_late_result_of_an_older_instance_is_dropped(explorer):
-    set_batch_size(explorer, 14)
-    late = list(explorer._solves.running.values())
-    explorer.instance = BAKERY.replace(batch_size=3)
-    shown = boards(explorer)
+    with TURN:
+        set_batch_size(explorer, 14)
+        late = list(explorer._solves.running.values())
+        explorer.instance = BAKERY.replace(batch_size=3)
+        shown = boards(explorer)
     for job in late:
         job.join()
         job.wait()
@@ -114,7 +117,9 @@ def test_a_late_result_of_an_older_instance_is_dropped(explorer):
 
 def test_a_solve_that_breaks_is_reported_and_holds_up_no_other(explorer, monkeypatch):
     run = solves.run
-    monkeypatch.setattr(solves, "run", lambda i, m, *more: 1 / 0 if m == "lp" else run(i, m, *more))
+    monkeypatch.setattr(
+        solves, "run", lambda i, r, *more: 1 / 0 if r[0] == "lp" else run(i, r, *more)
+    )
     explorer.instance = BAKERY.replace(batch_size=14)
     assert "ZeroDivisionError" in explorer.results["lp"].note
     assert "MIP 19; DAG 19; original LP failed" in explorer.canvases[1].frame["alt"]
@@ -131,43 +136,177 @@ def test_an_instance_that_was_solved_ahead_opens_solved(calls, monkeypatch):
     assert calls.count((14, "lp")) == 2
 
 
-def test_no_thread_draws_or_touches_the_users_settings(explorer, monkeypatch):
-    drawn_on, seen, draw = set(), set(), Sheet.draw
+def test_each_size_is_counted_once(explorer, monkeypatch):
+    counted, size = [], comparison.size
+    monkeypatch.setattr(comparison, "size", lambda i, name: counted.append(name) or size(i, name))
+    explorer.instance = BAKERY.replace(batch_size=14)
+    assert counted.count("lp") == counted.count("lp_prime") == 1
 
-    def noted(*arguments):
-        drawn_on.add(threading.current_thread())
+
+def test_while_a_thread_draws_the_user_keeps_their_settings(explorer, monkeypatch):
+    drawing, go_on, draw, theirs = threading.Event(), threading.Event(), Figure.draw, []
+
+    def slowly(*arguments):
+        if threading.current_thread() is not threading.main_thread():
+            theirs.append(mpl.rcParams["font.size"])
+            drawing.set()
+            go_on.wait(60)
         draw(*arguments)
 
-    monkeypatch.setattr(Sheet, "draw", noted)
+    monkeypatch.setattr(Figure, "draw", slowly)
     with mpl.rc_context({"font.size": 23}):
         set_batch_size(explorer, 14)
-        while any(job.is_alive() for job in explorer._solves.running.values()):
-            seen.add(mpl.rcParams["font.size"])
+        drawing.wait(60)
+        mine = mpl.rcParams["font.size"]
+        mpl.rcParams["font.size"] = 24
+        go_on.set()
         explorer.wait()
-    assert seen <= {23} and drawn_on == {threading.main_thread()}
+        assert (mine, mpl.rcParams["font.size"], set(theirs)) == (23, 24, {10})
+
+
+def until(condition):
+    """As a script polls, with no call of `wait`."""
+    for _ in range(3000):
+        if condition():
+            return
+        time.sleep(0.02)
+    pytest.fail("It never came.")
+
+
+def test_in_a_script_results_and_followers_fill_in_by_themselves():
+    results = main.Explorer(BAKERY.replace(batch_size=14), wait=False).results
+    until(lambda: not any(math.isnan(result.objective) for result in results.values()))
+    desk = lcb.explorers.own_data(BAKERY)
+    follower = desk.follow(lambda instance: lcb.plot(lcb.solve(instance)))
+    desk.numbers.boxes["batch_size"].value = 14
+    until(lambda: follower.children != (follower.note,))
+    assert "Production: [9, 0, 0, 5, 0]" in follower.children[0].canvases[0].frame["alt"]
+
+
+def test_a_follower_draws_once_for_changes_in_quick_succession():
+    desk, sizes = lcb.explorers.own_data(BAKERY), []
+    follower = desk.follow(lambda instance: sizes.append(instance.C) or lcb.plot(desk.plan))
+    with TURN:
+        timers = []
+        for C in (5, 6):
+            desk.numbers.boxes["batch_size"].value = C
+            timers.append(follower.timer)
+    for timer in timers:
+        timer.join()
+    assert sizes == [4, 6]
+
+
+def test_a_callback_that_holds_the_turn_can_wait_for_results(explorer):
+    with TURN:
+        explorer.instance = BAKERY.replace(batch_size=14)
+        assert "MIP = DAG = LP = LP′ = 19." in explorer.sentence.text
+
+
+def test_wait_is_not_fooled_by_the_moment_between_two_jobs(explorer, monkeypatch):
+    between, start = threading.Event(), solves.Solves.start
+
+    def late(*arguments, **keywords):
+        if threading.current_thread() is not threading.main_thread() and not between.is_set():
+            between.set()
+            time.sleep(0.5)
+        start(*arguments, **keywords)
+
+    monkeypatch.setattr(solves.Solves, "start", late)
+    set_batch_size(explorer, 14)
+    between.wait(60)
+    explorer.wait()
+    assert not any(math.isnan(result.objective) for result in explorer.results.values())
+
+
+def doors(explorer):
+    """Each way in from a user's thread, and something that it changes."""
+    canvas, lesson = explorer.canvases[0], lcb.explorers.pick_arc(BAKERY)
+    desk, talk = lcb.explorers.own_data(BAKERY), lcb.Lecture(BAKERY)
+    follower = desk.follow(lambda instance: lcb.plot(lcb.solve(instance)))
+    talk.screen("One", None, "?", "!")
+    stale, other = {"action": ["gone"], "count": 9}, BAKERY.replace(batch_size=14)
+    return {
+        "box": (lambda: set_batch_size(explorer, 14), lambda: explorer.instance),
+        "instance": (lambda: setattr(explorer, "instance", other), lambda: explorer.instance),
+        "compare": (explorer.compare, lambda: explorer.canvases[1].frame["count"]),
+        "button": (explorer.copy.click, lambda: explorer.code.value),
+        "touch": (lambda: canvas.touch("arc", 1, 4), lambda: explorer.forced),
+        "message": (lambda: canvas._handle_custom_msg(stale, []), lambda: canvas.frame["seen"]),
+        "close": (explorer.close, lambda: explorer.comm),
+        "lesson": (lambda: setattr(lesson.sliders[1], "value", 3), lambda: lesson.revision),
+        "lecture": (lambda: talk.turn("next"), lambda: talk.told),
+        "follower": (lambda: desk.load(b"1\n2\n", "new"), lambda: follower.children),
+        "upload": (
+            lambda: desk.upload._handle_custom_msg({"start": "new", "size": 9}, []),
+            lambda: desk.sentence.text,
+        ),
+    }
+
+
+def test_every_way_in_waits_for_its_turn(explorer):
+    for name, (act, state) in sorted(doors(explorer).items(), key=lambda door: door[0] == "close"):
+        explorer.instance = BAKERY
+        before, thread = state(), threading.Thread(target=act)
+        with TURN:
+            thread.start()
+            thread.join(0.7)
+            assert state() == before, name
+        thread.join()
+        assert state() != before, name
+
+
+def test_a_closed_explorer_solves_no_more_and_is_collected_without_a_turn(calls):
+    with TURN:
+        explorer = main.Explorer(BAKERY.replace(batch_size=13), wait=False)
+        jobs = list(explorer._solves.running.values())
+        explorer.close()
+        (collector := threading.Thread(target=explorer.__del__)).start()
+        collector.join(10)
+        assert not collector.is_alive()
+    for job in jobs:
+        job.join()
+    assert not explorer._solves.running and {method for _, method in calls} <= {"lp", "lp_prime"}
+
+
+def test_an_interrupt_of_wait_ends_the_solves(explorer, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Job, "wait", interrupt)
+    with TURN, pytest.raises(KeyboardInterrupt):
+        explorer.instance = BAKERY.replace(batch_size=14)
+    assert explorer.button.description == "Solve the LPs" and not explorer._solves.due
+
+
+@pytest.mark.slow
+def test_python_stops_every_job_before_it_ends():
+    code = (
+        "from lcbkit.explorers.jobs import Job\n"
+        "Job(lambda stop: print(stop.wait(60) and 'stopped', flush=True), print)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code]).split() == [b"stopped"]
 
 
 def test_a_job_hands_over_once_and_a_cancelled_one_never():
     got = []
-    job, failing = Job(lambda _: 7, got.append), Job(lambda _: 1 / 0, got.append)
+    job = Job(lambda _: 7, got.append)
     timer = after(50, lambda: got.append("late"))
     assert not timer.wait(0)
     timer.cancel()
     for each in (job, job, timer):
         assert each.wait()
     assert got == [7]
-    with pytest.raises(ZeroDivisionError):
-        failing.wait()
+    with TURN, pytest.raises(ZeroDivisionError):
+        Job(lambda _: 1 / 0, got.append).wait()
 
 
 @pytest.mark.slow
 def test_stop_ends_the_solvers_processes():
     def solvers():
-        return [
-            p for p in psutil.Process().children() if sum(p.cpu_times()[:2]) > used.get(p, 0) + 1
-        ]
+        """By memory, since Wine reports no other's time. On Windows they are grandchildren."""
+        found = psutil.Process().children(recursive=True)
+        return [p for p in found if p.status() != "zombie" and p.memory_info().rss > 140e6]
 
-    used = {p: sum(p.cpu_times()[:2]) for p in psutil.Process().children()}
     explorer = lcb.explore(lcb.random_instance(130, 97, 0))
     explorer.button.click()
     jobs = list(explorer._solves.running.values())
@@ -179,63 +318,6 @@ def test_stop_ends_the_solvers_processes():
     for job in jobs:
         job.join(30)
     assert not any(job.is_alive() for job in jobs)
-    assert not all(process.is_running() for process in busy)
+    until(lambda: not any(process.is_running() for process in busy))
     assert math.isnan(explorer.results["lp"].objective)
     assert explorer.button.description == "Solve the LPs"
-
-
-@contextmanager
-def kernel():
-    """Yields the client, and a function that runs a cell and returns what it printed."""
-    manager, client = start_new_kernel()
-
-    def cell(code):
-        said = []
-        reply = client.execute_interactive(code, timeout=60, output_hook=said.append)["content"]
-        assert reply["status"] == "ok", reply
-        return "".join(m["content"]["text"] for m in said if m["content"].get("name") == "stdout")
-
-    try:
-        yield client, cell
-    finally:
-        client.stop_channels()
-        manager.shutdown_kernel(now=True)
-
-
-WATCHED = """
-import asyncio, threading, lcbkit as lcb
-bakery, threads = lcb.example("bakery"), set()
-explorer = lcb.explore(bakery)
-box = explorer.controls.sliders["batch_size"].box
-for canvas in explorer.canvases:
-    canvas.observe(lambda _: threads.add(threading.current_thread().name), "frame")
-
-async def settled(C):
-    while explorer.instance.C != C or "MIP" not in explorer.sentence.text:
-        await asyncio.sleep(0.02)
-    print(round(explorer.results["lp"].objective), *threads)
-"""
-
-
-@pytest.mark.slow
-def test_in_a_kernel_results_come_on_its_loop_or_in_a_cell_that_blocks_it():
-    with kernel() as (client, cell):
-        cell(WATCHED)
-        objectives = "print({round(r.objective) for r in [*explorer.results.values()][1:]})"
-        assert cell(f"explorer.instance = bakery.replace(batch_size=14); {objectives}") == "{19}\n"
-        assert cell(f"box.value = 4; explorer.wait(); {objectives}") == "{28}\n"
-        cell("box.value = 14")
-        assert cell("await settled(14)") == "19 MainThread\n"
-
-        if "kernel subshells" in client.kernel_info(reply=True)["content"].get(
-            "supported_features", ()
-        ):
-            # As JupyterLab sends a widget's message when it is set to use subshells.
-            client.control_channel.send(client.session.msg("create_subshell_request", {}))
-            subshell = client.get_control_msg(timeout=60)["content"]["subshell_id"]
-            data = {"method": "update", "state": {"value": 4}}
-            content = {"comm_id": cell("print(box.model_id)").strip(), "data": data}
-            message = client.session.msg("comm_msg", content)
-            message["header"]["subshell_id"] = subshell
-            client.shell_channel.send(message)
-            assert cell("await settled(4)") == "28 MainThread\n"

@@ -1,5 +1,6 @@
 """HiGHS's process, and what cvxpy gets back from it."""
 
+import pickle
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -8,10 +9,11 @@ import cvxpy as cp
 import numpy as np
 import psutil
 import pytest
+import yaml
 
 import lcbkit as lcb
 from lcbkit.base import deadline
-from lcbkit.comparison import run
+from lcbkit.comparison import run, unsolved
 from lcbkit.formulations import highs, highs_process
 
 BAKERY = lcb.example("bakery")
@@ -104,7 +106,9 @@ def test_few_idle_processes_are_kept(fresh):
     ],
 )
 def test_a_result_has_a_status(instance, method, limit, status):
-    name, _, _, _, note = result = run(instance, method, limit)
+    name, _, _, _, note = result = run(instance, unsolved(instance, method), limit)
+    assert yaml.safe_load(yaml.safe_dump(note)) == note
+    assert pickle.loads(pickle.dumps(result)).status == status
     assert (name, result.status, bool(note)) == (method, status, status != "optimal")
 
 

@@ -68,7 +68,12 @@ def test_it_is_small_and_whole_and_names_no_folder_of_the_builder():
     assert {*LESSONS, "lecture.html", "teaching.html", "proof.html", "names.html"} <= {*PAGES}
     for private in (Path(lcb.__file__).parents[1], Path.home()):
         assert [name for name in PAGES if f"{private}{os.sep}" in source(name)] == []
-    names = {*lcb.__all__, *explorers.__all__, *figures.__all__} - {"explorers", "figures", "paper"}
+    names = {*lcb.__all__, *explorers.__all__, *figures.__all__} - {
+        "boards",
+        "explorers",
+        "figures",
+        "paper",
+    }
     assert names <= set(re.findall(r'id="lcbkit\.[\w.]*?(\w+)"', source("names.html")))
 
 

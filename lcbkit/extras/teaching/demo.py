@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from ...algorithms.scope import require, require_periods
+from ...algorithms.scope import require, require_within
 from ...errors import InstanceError
 from ...instance import Instance
 from ...stored import from_json
@@ -19,7 +19,9 @@ def teachable(path: str | Path) -> Instance:
         raise InstanceError(f"{path} is no saved instance. Make one with lcb.write_instance.")
     instance = from_json(content.decode("utf-8-sig", "replace"))
     require(instance, "demo")
-    require_periods(instance, "The demo", MAX_PERIODS, "That is too large for its pictures.")
+    require_within(
+        instance.n, MAX_PERIODS, "periods", "the demo", "Its pictures have no room for more."
+    )
     return instance
 
 

@@ -1,7 +1,8 @@
-"""The strip above a block's rows: its arcs, and the demands that its numbers come from."""
+"""Demand by itself, and in the strip above a block's rows, under the block's arcs."""
 
 from collections.abc import Mapping
 
+import numpy as np
 from matplotlib.axes import Axes
 
 from ...algorithms.dag import interval_plan
@@ -9,7 +10,7 @@ from ...base.text import listing, number
 from ...figures import style
 from ...figures.dag import ArcDiagram
 from ...figures.look import own_look
-from ...figures.plan import draw_batches
+from ...figures.plan import draw_batches, handles, period_bars, top_demand
 from ...formulations.intervals import Block
 from ...instance import Instance
 
@@ -67,3 +68,18 @@ def draw_interval(instance: Instance, block: Block) -> style.Sheet:
     production[block.alpha - 1 : block.gamma] = plan.production.tolist()
     draw_batches(sheet.place(610, 24, 370, 68), instance, production)
     return sheet
+
+
+def draw_demand(ax: Axes, instance: Instance) -> None:
+    """Demand alone, against the size of a batch."""
+    d, n, C = instance.demand, instance.n, float(instance.batch_size or 0)
+    style.period_axis(ax, n, instance.periods)
+    style.value_axis(ax, 0, 1.2 * max(top_demand(instance), min(C, 3 * d.max())))
+    period_bars(ax, d, style.DEMAND)
+    keys = []
+    if C:
+        ax.plot([0, n], [C, C], color=style.FULL, ls="--", lw=1.6)
+        keys.append((f"one batch holds {number(C)}", style.FULL))
+    style.value_labels(ax, np.arange(n) + 0.5, d, size=style.SIZE, plate=True)
+    handles(ax, "demand", d, 1 / instance.units.scale)
+    style.heading(ax, "Demand", keys, about=listing(d, n))

@@ -12,7 +12,7 @@ from traitlets import Bool, List, Unicode
 
 from ...base.text import html_text
 from ...errors import InstanceError, SolveError
-from ...explorers.loop import on_loop
+from ...explorers.jobs import in_turn
 from ...explorers.panel import Group, Panel, touchable
 from ...explorers.steppers import Stepper
 from ...instance import Instance
@@ -67,7 +67,7 @@ class Lecture(Group):
         self.title, self.words = widgets.HTML(), widgets.HTML().add_class("lcb-words")
         self.scene = widgets.VBox().add_class("lcb-scene")
         self.clicker = Clicker(alone="VOILA_REQUEST_URL" in os.environ)
-        self.clicker.on_msg(lambda _, way, __: on_loop(lambda: self.turn(way)))
+        self.clicker.on_msg(lambda _, way, __: self.turn(way))
         super().__init__([self.title, self.scene, self.words, self.clicker])
         self.add_class("lcb-stage").add_class("lcb-alone" if self.clicker.alone else "lcb-inline")
 
@@ -114,6 +114,7 @@ class Lecture(Group):
             self._open(place, 0)
         self._write()
 
+    @in_turn
     def turn(self, way: str) -> None:
         """Go "next", "back", to the "first" or "last" screen, or "reset" the instance."""
         if way == "reset":

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from ...algorithms.scope import require, require_periods
+from ...algorithms.scope import require, require_within
 from ...base.quantities import Array, from_whole
 from ...base.text import number
 from ...errors import InstanceError, SolveError, TooLargeError
@@ -48,7 +48,7 @@ def separate_facet(
     """
     require(instance, "separate_facet")
     advice = "For cuts that need not be facets, use separate."
-    require_periods(instance, "separate_facet", MAX_PERIODS, advice)
+    require_within(instance.n, MAX_PERIODS, "periods", "separate_facet", advice)
     if not isinstance(seed, int | np.integer) or seed < 0:
         raise InstanceError(f"seed is {seed!r:.40}: it must be a whole number, 0 or more.")
     P, rng = Polyhedron.of(instance), np.random.default_rng(seed)

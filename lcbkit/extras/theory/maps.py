@@ -7,12 +7,11 @@ from typing import TypeVar
 import numpy as np
 import pandas as pd
 
-from ...algorithms.scope import require
+from ...algorithms.scope import require, require_within
 from ...base.quantities import Array
 from ...errors import InstanceError
 from ...formulations.block_model import BlockModel
 from ...formulations.intervals import Block, classes, needs, partly_merged
-from ...formulations.sizes import require_within
 from ...instance import Instance
 
 TOLERANCE = 1e-7

@@ -8,7 +8,7 @@ from math import lcm
 from numbers import Integral
 from typing import NamedTuple
 
-from ...algorithms.scope import require, require_periods
+from ...algorithms.scope import require, require_within
 from ...base.quantities import ceil_div, check_interval
 from ...errors import InstanceError, TooLargeError
 from ...instance import Instance
@@ -49,7 +49,7 @@ class Line:
     def __init__(self, instance: Instance) -> None:
         advice = "The theorem holds all the same, and lcb.solve finds the optimum."
         require(instance, "Line")
-        require_periods(instance, "The proof's construction", MAX_PERIODS, advice)
+        require_within(instance.n, MAX_PERIODS, "periods", "the proof's construction", advice)
         self.instance, (self.C, self.D, self.e, self.f) = instance, exact(instance)
         if instance.n * self.D[-1] > MAX_WORK:
             raise TooLargeError(

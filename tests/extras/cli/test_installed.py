@@ -49,7 +49,7 @@ def test_lab_serves_the_course_with_all_that_it_links_to(tmp_path):
 @pytest.mark.parametrize(
     ("saved", "cause"),
     [
-        (to_json(lcb.random_instance(13)), "too large"),
+        (to_json(lcb.random_instance(13)), "Too large"),
         ("demand\n1\n", "no saved instance"),
     ],
     ids=["large", "table"],

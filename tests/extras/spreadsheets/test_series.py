@@ -86,3 +86,9 @@ def test_noise_from_long_sums_is_no_decimal():
     assert lcb.Instance([total, 0.000001], 1, 1).demand.tolist() == [195.81, 0.000001]
     with pytest.raises(lcb.InstanceError, match="at most 6 decimals"):
         lcb.Instance([195.8100001], 1, 1)
+
+
+def test_the_stock_after_a_series_is_a_series_matched_by_label():
+    instance = lcb.Instance([5, 2, 2], 4, 6, labels=["a", "b", "c"])
+    stock = instance.stock_after(pd.Series({"c": 2, "a": 7, "b": 0}, name="made"))
+    assert (stock.name, list(stock.items())) == ("made", [("a", 2), ("b", 0), ("c", 0)])

@@ -14,7 +14,7 @@ from playwright.sync_api import expect
 import lcbkit as lcb
 from benchmarks.lab import KIT, serve
 from lcbkit.base.shipped import shipped
-from lcbkit.explorers.loop import Job
+from lcbkit.explorers.jobs import Job
 from lcbkit.extras.teaching import demo
 
 BAKERY = lcb.example("bakery")
@@ -86,6 +86,11 @@ def test_the_lamb_opens_solved_and_the_guide_has_a_line_for_each_screen():
     talk.turn("back")
     assert "LP = LP′ = 692" in talk.panel.sentence.text
     assert "pending" not in talk.panel.sentence.text
+
+
+def test_its_notebook_imports_only_public_names():
+    source = (shipped("notebooks") / "lecture.ipynb").read_text(encoding="utf-8")
+    assert not re.search(r"(from|import) lcbkit\.", source)
 
 
 def test_a_dollar_is_text_unless_the_words_are_math():

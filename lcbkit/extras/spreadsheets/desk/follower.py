@@ -1,30 +1,36 @@
 """A figure of the user's own that keeps up with the desk."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from matplotlib.figure import Figure
 
-from ....explorers.loop import Job, after
+from ....explorers.jobs import Job, after, in_turn
 from ....explorers.panel import Group, Panel, Sentence, touchable, with_picture
 from ....instance import Instance
 
-if TYPE_CHECKING:
-    from .own_data import OwnData
-
 REST_SECONDS = 0.5
+
+
+class Desk(Protocol):
+    @property
+    def instance(self) -> Instance: ...
+    @property
+    def ready(self) -> bool: ...
+    def observe(self, handler: Callable[[object], None], names: str) -> None: ...
 
 
 class Follower(Group):
     """Empty from the moment that the desk changes, until it has rested and the figure is made."""
 
-    def __init__(self, desk: "OwnData", draw: Callable[[Instance], Figure]) -> None:
+    def __init__(self, desk: Desk, draw: Callable[[Instance], Figure]) -> None:
         self.desk, self._draw, self.note = desk, draw, Sentence()
         super().__init__([touchable(draw(desk.instance))])
         self.unseen = [self.note]
         self.timer: Job[bool] | None = None
         desk.observe(self._changed, "revision")
 
+    @in_turn
     def _changed(self, _: object) -> None:
         if self.timer:
             self.timer.cancel()

@@ -1,14 +1,13 @@
 """An upload button that takes large files, and downloads that are made when they are asked for."""
 
 from collections.abc import Callable
-from functools import partial
 from pathlib import Path
 from typing import Any
 
 import anywidget
 from traitlets import Int
 
-from ....explorers.loop import on_loop
+from ....explorers.jobs import in_turn
 from ..source import MAX_BYTES
 
 
@@ -22,8 +21,9 @@ class Transfer(anywidget.AnyWidget):
         super().__init__(layout={"flex": "none"})
         self._received, self._say = received, say
         self._name, self._size, self._content = "", 0, bytearray()
-        self.on_msg(lambda _, message, pieces: on_loop(partial(self._heard, message, pieces)))
+        self.on_msg(lambda _, message, pieces: self._heard(message, pieces))
 
+    @in_turn
     def _heard(self, message: dict[str, Any], pieces: list[bytes]) -> None:
         if "start" in message:
             self._name, self._size, self._content = message["start"], message["size"], bytearray()

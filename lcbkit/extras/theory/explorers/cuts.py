@@ -9,10 +9,11 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from ....algorithms.scope import require_within
 from ....base.quantities import Array
 from ....base.text import count, number
 from ....explorers.lessons import Lesson
-from ....explorers.panel import require_small, sheet
+from ....explorers.panel import sheet
 from ....explorers.steppers import Stepper
 from ....figures.charts import draw_lines
 from ....figures.hit_regions import mark
@@ -30,7 +31,7 @@ Y_STEP = 0.25
 def shoot_ray(instance: Instance) -> Lesson:
     """Two periods: move a point, and see the facet through which a ray to it leaves P."""
     first, second = two_demands(instance, "shoot_ray")
-    require_small(batches := math.ceil(second / instance.C), 4, "batches in period 2")
+    require_within(batches := math.ceil(second / instance.C), 4, "batches in period 2")
     P, known, total = Polyhedron.of(instance), facets(instance), first + second
     x_step = second / 10
     xs = np.round(first + x_step * np.arange(-1, 12), 9).tolist()

@@ -7,10 +7,10 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 
-from ....algorithms.scope import require
+from ....algorithms.scope import require, require_within
 from ....base.text import count, number
 from ....explorers.lessons import Lesson
-from ....explorers.panel import require_small, sheet
+from ....explorers.panel import sheet
 from ....figures.blocks import draw_matrix
 from ....figures.dag import draw_flow, draw_stops
 from ....figures.plan import draw_batches
@@ -24,7 +24,7 @@ from ..maps import Point, slacks, split
 
 def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
     """Slide from one point of LP′ to another, and see whether each splits into a point of LP."""
-    require_small(start.instance.n, 3, "periods")
+    require_within(start.instance.n, 3, "periods")
 
     def draw(axes: list[Axes], share: float) -> str:
         point = start.mixed(end, share)
@@ -48,7 +48,7 @@ def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
 def switch_blocks(instance: Instance) -> Lesson:
     """Click the path's nodes, and see which blocks of LP it switches on and what they then make."""
     require(instance, "switch_blocks")
-    require_small(n := instance.n, 12, "periods")
+    require_within(n := instance.n, 12, "periods")
     model = formulate(instance, "lp", printed=True)
     assert isinstance(model, BlockModel)
 

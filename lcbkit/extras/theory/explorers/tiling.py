@@ -4,9 +4,10 @@ from itertools import pairwise
 
 from matplotlib.axes import Axes
 
+from ....algorithms.scope import require_within
 from ....base.text import number
 from ....explorers.lessons import Lesson, slider
-from ....explorers.panel import require_small, sheet
+from ....explorers.panel import sheet
 from ....explorers.steppers import Stepper
 from ..exchange import Exchange, exchange
 from ..figures.tiling import draw_exchange, draw_tiling
@@ -15,7 +16,7 @@ from ..tiling import Line
 
 def tilings(line: Line, p: int = 0) -> Lesson:
     """Click a point of H, and see a best tiling from there, which costs H."""
-    require_small(line.D[-1], 30, "units of demand")
+    require_within(line.D[-1], 30, "units of demand")
 
     def draw(axes: list[Axes], p: int) -> str:
         draw_tiling(axes, line, p)
@@ -39,7 +40,7 @@ def _which(periods: range) -> str:
 
 def step_exchange(line: Line, p: int, q: int, period: int) -> Stepper:
     """The exchange lemma, cut by cut. The spare at q is made in `period`."""
-    require_small(line.D[-1], 30, "units of demand")
+    require_within(line.D[-1], 30, "units of demand")
     states, s = exchange(line, p, q, period), (q - p) % line.C
     frames = [(states[0], False)]
     captions = [

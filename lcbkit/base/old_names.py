@@ -1,6 +1,7 @@
-"""The module names of earlier releases, which programs and pickles may still ask for.
+"""The names of earlier releases, which programs and pickles may still ask for.
 
-They are listed in `moved.toml`, of which the core has one and so has each extra.
+Old modules are listed in `moved.toml`, of which the core has one and so has each extra. Old names
+in a module that is still there are added by `add_old_names`, when that module is loaded.
 """
 
 import sys
@@ -8,10 +9,48 @@ from functools import cache, partial
 from importlib import import_module
 from importlib.abc import Loader, MetaPathFinder
 from importlib.machinery import ModuleSpec
+from operator import attrgetter
 from pathlib import Path
 from types import CodeType, ModuleType
+from typing import Any
 
 PACKAGE = Path(__file__).resolve().parents[1]
+
+
+def add_old_names(module: Any) -> None:
+    match module.__name__.removeprefix("lcbkit."):
+        case "base.deadline":
+            module.Watch = module.Deadline
+        case "base.net_demand":
+            module.Units = module.ScaledInstance
+            module.ScaledInstance.barring_f = property(_barring_f)
+        case "comparison":
+            module.Note = _Note
+        case "explorers.controls":
+            module.Controls.knobs = property(attrgetter("sliders"))
+        case "explorers.steppers":
+            module.__getattr__ = _stepper
+        case "figures.style":
+            module.Sheet.spots = property(attrgetter("regions"))
+
+
+class _Note(str):
+    """A result's note, as its pickles have it."""
+
+
+def _stepper(name: str) -> object:
+    if name not in ("step_cuts", "step_phi", "step_sweep"):
+        raise AttributeError(f"module 'lcbkit.explorers.steppers' has no attribute {name!r}")
+    return getattr(import_module("lcbkit.explorers"), name)
+
+
+def _barring_f(u: Any) -> Any:
+    """f, with a penalty that closes the lead time."""
+    f, L = u.f.copy(), u.lead
+    if 0 < L < u.n:
+        e = u.p + u.h[::-1].cumsum()[::-1]
+        f[:L] = 2 * f[L] + 1 + 2 * u.C * abs(e[:L] - e[L])
+    return f
 
 
 @cache

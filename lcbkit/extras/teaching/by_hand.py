@@ -6,21 +6,22 @@ import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..base.quantities import Array, ceil_div
-from ..base.text import count, number
-from ..errors import InstanceError
-from ..figures.overview import stacked
-from ..figures.plan import draw_batches, draw_demand, draw_stock
-from ..instance import Instance
-from ..plan import Plan
-from ..solving import solve
-from .lessons import Editor, Lesson
-from .panel import require_small
+from ...algorithms.scope import require_within
+from ...base.quantities import Array, ceil_div
+from ...base.text import count, number
+from ...errors import InstanceError
+from ...explorers.lessons import Editor, Lesson
+from ...figures.overview import stacked
+from ...figures.plan import draw_batches, draw_stock
+from ...instance import Instance
+from ...plan import Plan
+from ...solving import solve
+from .figures import draw_demand
 
 
 def build_by_hand(instance: Instance) -> Lesson:
     """Drag each period's production, and see the plan's cost or what is wrong with it."""
-    require_small(instance.n, 12, "periods")
+    require_within(instance.n, 12, "periods")
     optimum = solve(instance).cost
 
     def draw(axes: list[Axes], *production: float) -> str:
@@ -43,7 +44,7 @@ def build_by_hand(instance: Instance) -> Lesson:
 
 def set_demand(instance: Instance) -> Editor:
     """Drag each period's demand. The result is the lesson's `instance`."""
-    require_small(instance.n, 60, "periods")
+    require_within(instance.n, 60, "periods")
 
     def make(*demand: float) -> Instance:
         return instance.replace(demand=demand)

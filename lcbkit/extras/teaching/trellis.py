@@ -9,20 +9,20 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 from numpy.typing import ArrayLike
 
-from ..algorithms.scope import require
-from ..base.quantities import Array
-from ..base.text import number
-from ..instance import Instance
-from . import style
-from .hit_regions import mark
-from .look import own_look
-from .plan import bars
-from .style import CLOSED, FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH
+from ...algorithms.scope import require
+from ...base.quantities import Array
+from ...base.text import number
+from ...figures import style
+from ...figures.hit_regions import mark
+from ...figures.look import own_look
+from ...figures.plan import bars
+from ...figures.style import CLOSED, FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH
+from ...instance import Instance
 
 if TYPE_CHECKING:
-    from ..algorithms.dag import PhiStep
-    from ..algorithms.sweep import SweepStep
-    from ..formulations.network import Arcs
+    from ...algorithms.dag import PhiStep
+    from ...algorithms.sweep import SweepStep
+    from ...formulations.network import Arcs
 
 Place = tuple[float, float]
 
