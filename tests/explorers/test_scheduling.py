@@ -136,6 +136,40 @@ def test_an_instance_that_was_solved_ahead_opens_solved(calls, monkeypatch):
     assert calls.count((14, "lp")) == 2
 
 
+def test_only_optima_of_a_few_instances_are_kept_and_solving_ahead_can_be_stopped(
+    calls, monkeypatch
+):
+    monkeypatch.setattr(solves, "_solved_ahead", kept := {})
+    monkeypatch.setattr(solves, "MOST_AHEAD", 1)
+    for C in (3, 5):
+        solves.solve_ahead(BAKERY.replace(batch_size=C), seconds=0).wait()
+    assert kept == {BAKERY.replace(batch_size=5): {}}
+    monkeypatch.setattr(
+        solves, "run", lambda _, known, __, stop: calls.append(stop.wait(60)) or known
+    )
+    calls.clear()
+    (job := solves.solve_ahead(BAKERY)).cancel()
+    job.join()
+    assert len(calls) <= 1
+
+
+def test_asking_for_all_while_some_are_under_way_ends_those(explorer):
+    with TURN:
+        set_batch_size(explorer, 14)
+        before = list(explorer._solves.running.values())
+        explorer.compare()
+        assert not any(job.pending for job in before)
+
+
+def test_a_job_hands_over_only_in_its_turn():
+    got = []
+    with TURN:
+        (job := Job(lambda _: 7, got.append)).join(0.5)
+        assert got == []
+    job.join()
+    assert got == [7]
+
+
 def test_each_size_is_counted_once(explorer, monkeypatch):
     counted, size = [], comparison.size
     monkeypatch.setattr(comparison, "size", lambda i, name: counted.append(name) or size(i, name))
@@ -213,7 +247,7 @@ def test_wait_is_not_fooled_by_the_moment_between_two_jobs(explorer, monkeypatch
 
     monkeypatch.setattr(solves.Solves, "start", late)
     set_batch_size(explorer, 14)
-    between.wait(60)
+    assert between.wait(60)
     explorer.wait()
     assert not any(math.isnan(result.objective) for result in explorer.results.values())
 
@@ -232,6 +266,7 @@ def doors(explorer):
         "button": (explorer.copy.click, lambda: explorer.code.value),
         "touch": (lambda: canvas.touch("arc", 1, 4), lambda: explorer.forced),
         "message": (lambda: canvas._handle_custom_msg(stale, []), lambda: canvas.frame["seen"]),
+        "interrupt": (explorer._stop, lambda: explorer.canvases[1].frame["count"]),
         "close": (explorer.close, lambda: explorer.comm),
         "lesson": (lambda: setattr(lesson.sliders[1], "value", 3), lambda: lesson.revision),
         "lecture": (lambda: talk.turn("next"), lambda: talk.told),
@@ -282,7 +317,8 @@ def test_an_interrupt_of_wait_ends_the_solves(explorer, monkeypatch):
 def test_python_stops_every_job_before_it_ends():
     code = (
         "from lcbkit.explorers.jobs import Job\n"
-        "Job(lambda stop: print(stop.wait(60) and 'stopped', flush=True), print)"
+        "import time\n"
+        "Job(lambda stop: stop.wait(60) and (time.sleep(0.5) or print('stopped')), print)"
     )
     assert subprocess.check_output([sys.executable, "-c", code]).split() == [b"stopped"]
 

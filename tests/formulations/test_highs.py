@@ -1,6 +1,7 @@
 """HiGHS's process, and what cvxpy gets back from it."""
 
 import pickle
+import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -16,7 +17,8 @@ from lcbkit.base import deadline
 from lcbkit.comparison import run, unsolved
 from lcbkit.formulations import highs, highs_process
 
-BAKERY = lcb.example("bakery")
+BAKERY, WORKER = lcb.example("bakery"), highs_process.COMMAND[-1]
+pytestmark = pytest.mark.filterwarnings("error::pytest.PytestUnhandledThreadExceptionWarning")
 
 
 @pytest.fixture
@@ -123,14 +125,91 @@ def test_a_model_is_written_though_the_temporary_folder_is_not_ascii(fresh, monk
 @pytest.mark.parametrize("status", ["kError", "kOk"])
 def test_a_model_that_highs_did_not_write_whole_is_not_saved(fresh, monkeypatch, tmp_path, status):
     code = (
-        "import highspy, pathlib, runpy\n"
+        "import highspy, pathlib\n"
         "def write(_, name):\n"
         f"    pathlib.Path(name).write_text({'end' if status == 'kError' else 'min'!r})\n"
         f"    return highspy.HighsStatus.{status}\n"
-        "highspy.Highs.writeModel = write\n"
-        f"runpy.run_path({highs_process.COMMAND[-1]!r}, run_name='__main__')"
+        "highspy.Highs.writeModel = write"
     )
-    monkeypatch.setattr(highs_process, "COMMAND", (sys.executable, "-c", code))
+    worker_with(monkeypatch, code)
     with pytest.raises(lcb.SolveError, match="could not write"):
         lcb.formulate(BAKERY).write(tmp_path / "bakery.lp")
     assert not (tmp_path / "bakery.lp").exists()
+
+
+def worker_with(monkeypatch, change):
+    """The real worker, after some code that changes it."""
+    code = f"{change}\nimport runpy; runpy.run_path({WORKER!r}, run_name='__main__')"
+    monkeypatch.setattr(highs_process, "COMMAND", (sys.executable, "-c", code))
+
+
+def test_what_highs_prints_is_not_taken_for_its_answer(fresh, monkeypatch):
+    noisy = "run = highspy.Highs.run; highspy.Highs.run = lambda h: (os.write(1, b'!'), run(h))"
+    worker_with(monkeypatch, f"import highspy, os; {noisy}")
+    assert lcb.solve(BAKERY, "lp").cost == 28
+
+
+def test_highs_is_told_the_limit_and_may_answer_a_moment_after_it(fresh, monkeypatch):
+    late = "highspy.Highs.run = lambda h: (run(h), time.sleep(h.getOptions().time_limit + 0.2))"
+    worker_with(monkeypatch, f"import highspy, time; run = highspy.Highs.run; {late}")
+    monkeypatch.setattr(highs_process, "GRACE_SECONDS", 20)
+    assert lcb.formulate(BAKERY).solve(time_limit=2) == pytest.approx(28)
+
+
+def test_an_answer_that_cannot_be_read_is_reported(fresh, monkeypatch):
+    code = "import os, sys; os.write(1, b'\\xff'); sys.stdin.read()"
+    monkeypatch.setattr(highs_process, "COMMAND", (sys.executable, "-c", code))
+    with pytest.raises(lcb.SolveError, match="could not be read"):
+        lcb.solve(BAKERY, "lp")
+
+
+def test_the_process_finds_the_modules_that_its_caller_finds(fresh, monkeypatch, tmp_path):
+    (tmp_path / "added_while_running.py").touch()
+    monkeypatch.syspath_prepend(tmp_path)
+    worker_with(monkeypatch, "import added_while_running")
+    assert lcb.solve(BAKERY, "lp").cost == 28
+
+
+def test_an_idle_process_that_has_died_is_replaced_and_can_be_ended(fresh):
+    lcb.solve(BAKERY, "lp")
+    worker = highs_process._idle[-1]._worker
+    worker.kill()
+    worker.wait()
+    worker.stdin.write(b"half a job")
+    assert lcb.solve(BAKERY, "lp").cost == 28
+
+
+def test_after_a_large_model_the_process_ends(fresh, monkeypatch):
+    monkeypatch.setattr(highs, "KEPT_NONZEROS", 10)
+    lcb.solve(BAKERY, "lp")
+    assert highs_process._idle == []
+
+
+def test_idle_processes_may_be_taken_while_they_are_being_ended(monkeypatch):
+    class TakenMeanwhile(list):
+        def __len__(self):
+            return 1
+
+    monkeypatch.setattr(highs_process, "_idle", idle := TakenMeanwhile())
+    highs_process.end_idle()
+    assert idle == []
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="It forks, and sends a Unix signal.")
+def test_idle_processes_outlast_ctrl_c_are_not_shared_with_a_fork_and_end_with_python():
+    code = """
+import atexit; atexit.register(lambda: print(worker.poll() is not None))  # which runs last
+import os, signal, time, lcbkit as lcb
+from lcbkit.formulations.highs_process import _idle
+signal.signal(signal.SIGINT, signal.default_int_handler)
+lcb.solve(lcb.example("bakery"), "lp")
+(worker := _idle[-1]._worker).send_signal(signal.SIGINT)
+time.sleep(1)
+lcb.solve(lcb.example("bakery"), "lp")
+print(_idle[-1]._worker is worker, flush=True)
+if not os.fork():
+    os._exit(len(_idle))
+print(os.wait()[1] == 0)
+"""
+    assert subprocess.check_output([sys.executable, "-c", code]).split() == [b"True"] * 3
