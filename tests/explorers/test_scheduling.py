@@ -51,7 +51,8 @@ def boards(explorer):
     return shown
 
 
-def test_the_sizes_move_with_the_plan_and_only_objectives_are_pending(explorer):
+def test_the_sizes_move_with_the_plan_and_only_objectives_are_pending(explorer, monkeypatch):
+    monkeypatch.setattr(solves, "QUICK_SECONDS", 50)
     shown, ahead_of_plan = boards(explorer), []
     explorer.canvases[0].observe(lambda _: ahead_of_plan.extend(shown), "value")
     set_batch_size(explorer, 14)
@@ -257,6 +258,7 @@ def doors(explorer):
     canvas, lesson = explorer.canvases[0], lcb.explorers.pick_arc(BAKERY)
     desk, talk = lcb.explorers.own_data(BAKERY), lcb.Lecture(BAKERY)
     follower = desk.follow(lambda instance: lcb.plot(lcb.solve(instance)))
+    stepper = lcb.explorers.step_path(BAKERY)
     talk.screen("One", None, "?", "!")
     stale, other = {"action": ["gone"], "count": 9}, BAKERY.replace(batch_size=14)
     return {
@@ -269,6 +271,7 @@ def doors(explorer):
         "interrupt": (explorer._stop, lambda: explorer.canvases[1].frame["count"]),
         "close": (explorer.close, lambda: explorer.comm),
         "lesson": (lambda: setattr(lesson.sliders[1], "value", 3), lambda: lesson.revision),
+        "stepper": (lambda: setattr(stepper.step, "value", 2), lambda: stepper.sentence.text),
         "lecture": (lambda: talk.turn("next"), lambda: talk.told),
         "follower": (lambda: desk.load(b"1\n2\n", "new"), lambda: follower.children),
         "upload": (
