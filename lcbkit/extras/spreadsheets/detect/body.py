@@ -13,9 +13,15 @@ from ..words import ITEM, SUMMARY, TOTAL, grain_of, is_total, names_time
 from .header import are_units
 from .top import Top
 
+NOTES_UNDER_TOTAL = 3  # rows: a source, a date and a remark
+
 
 def spare_rows(grid: Grid, top: Top, context: Context) -> dict[int, str]:
-    """Each row that is neither the header nor data, and what it is."""
+    """Each row that is neither the header nor data, and what it is.
+
+    >>> layout("Month,Sales", ",tonnes", "Jan,4", "Feb,3", "Total,7").spare
+    {2: 'units', 5: 'total'}
+    """
     header = top.header.value
     spare = {row.number: "above the table" for row in grid.rows if row.number < top.start}
     heads = next((row.cells for row in grid.rows if header and row.number == header[-1]), [])
@@ -45,6 +51,11 @@ def _lead(row: Row) -> Cell:
 
 
 def _is_remark(row: Row) -> bool:
+    """A sentence alone in its row. Two words could be a name.
+
+    >>> [_is_remark(row) for row in rows("Figures are provisional,", "New York,")]
+    [True, False]
+    """
     return row.filled == 1 and len(row.cells) > 1 and len(str(_lead(row)).split()) > 2
 
 
@@ -67,7 +78,11 @@ def _refuse_spills(heads: list[Cell], rows: list[Row]) -> None:
 
 
 def _summaries(rows: list[Row], context: Context) -> dict[int, str]:
-    """Where each row is a series: those that sum up the others, unless one is asked for."""
+    """Where each row is a series: those that sum up the others, unless one is asked for.
+
+    >>> _summaries(rows("Bolt,4,3", "Nut,2,1", "Average,3,2"), told())
+    {3: 'total'}
+    """
     wanted = {key(context["item"]), key(context["demand"])}
     spare = {}
     for row in rows:
@@ -79,64 +94,130 @@ def _summaries(rows: list[Row], context: Context) -> dict[int, str]:
     return spare if len(spare) < len(rows) else {}
 
 
-def _totals_and_notes(rows: list[Row], context: Context) -> dict[int, str]:
-    lead = list(map(_lead, rows))
-    first = Column([""], 0, 0, rows)
-    ordered = first.dated or first.numeric
-    # "Total" on every row is an item's name, and so is "Total Care" on several whole rows.
-    names = Counter(cell for cell in lead if is_total(cell))
-    totals = {
-        k
-        for k, cell in enumerate(lead)
-        if 0 < names[cell] < len(lead)
-        and (ordered or names[cell] == 1 or "" in rows[k].cells or TOTAL.fullmatch(key(cell)))
-    }
+def _totals(rows: list[Row], ordered: bool) -> set[int]:
+    """The places of the totals. "Total" on every row is an item's name, and so is "Total Care" on
+    several whole rows, unless the first column is `ordered`, with dates or numbers.
+
+    >>> _totals(rows("Total Care,Jan,4", "Total Care,Feb,3", "Total,,7"), False)
+    {2}
+    """
+    names = Counter(filter(is_total, map(_lead, rows)))
+
+    def is_a_total(row: Row) -> bool:
+        name = _lead(row)
+        if not 0 < names[name] < len(rows):
+            return False
+        return ordered or names[name] == 1 or "" in row.cells or bool(TOTAL.fullmatch(key(name)))
+
+    return {k for k, row in enumerate(rows) if is_a_total(row)}
+
+
+def _is_words(row: Row) -> bool:
+    """Whether it could be a note. In a file of one column, a single word is a slip in a number.
+
+    >>> [_is_words(row) for row in rows("Source,our books", "Jan,4", "four")]
+    [True, False, False]
+    """
+    if is_blank(_lead(row)) or any(is_number(cell) or is_time(cell) for cell in row.cells):
+        return False
+    return len(row.cells) > 1 or " " in as_text(_lead(row))
+
+
+def _end_of_data(rows: list[Row], totals: set[int], ordered: bool) -> int:
+    """The place after the last row of data. Under plain names, words are a note only in a sentence
+    or close under a total: they could be a period with no demand.
+
+    >>> _end_of_data(rows("Ramp,4", "Peak,3", "Total,7", "Source,our books"), {2}, False)
+    2
+    """
     end = len(rows)
     while end > 1:
-        cells, name = rows[end - 1].cells, lead[end - 1]
-        words = not any(is_number(cell) or is_time(cell) for cell in cells) and not is_blank(name)
-        after_total = not totals.isdisjoint(range(end - 4, end - 1))
-        lone = len(cells) == 1 and " " not in as_text(name)
-        note = words and not lone and (ordered or after_total or _is_remark(rows[end - 1]))
-        spacer = name == "" and end < len(rows)
-        if not (spacer or note or end - 1 in totals):
+        row = rows[end - 1]
+        under_a_total = not totals.isdisjoint(range(end - 1 - NOTES_UNDER_TOTAL, end - 1))
+        is_note = _is_words(row) and (ordered or under_a_total or _is_remark(row))
+        is_spacer = not row.filled and end < len(rows)
+        if not (is_spacer or is_note or end - 1 in totals):
             break
         end -= 1
-    if inner := [as_text(lead[k]) for k in sorted(totals) if k < end and not ordered]:
+    return end
+
+
+def _totals_and_notes(rows: list[Row], context: Context) -> dict[int, str]:
+    first = Column([""], 0, 0, rows)
+    ordered = first.dated or first.numeric
+    totals = _totals(rows, ordered)
+    end = _end_of_data(rows, totals, ordered)
+    if inner := [as_text(_lead(rows[k])) for k in sorted(totals) if k < end and not ordered]:
         context.note(f"Left out {listed(inner, 4)}, inside the table, as a total.")
     spare = {rows[k].number: "total" for k in sorted(totals) if len(totals) < len(rows)}
     return spare | {row.number: "after the table" for row in rows[end:] if row.number not in spare}
 
 
+def _is_sparse(column: Column) -> bool:
+    """Whether a third of its cells are empty. Fewer are more likely missing than left out.
+
+    >>> _is_sparse(column("Shop,n", "North,1", ",2", "South,3"))
+    True
+    """
+    return 3 * sum(cell in DITTO for cell in column.cells) >= len(column.cells)
+
+
+def _names_each_group_once(column: Column) -> bool:
+    """Where a name is given twice running, the empty cells are names that are missing.
+
+    >>> _names_each_group_once(column("Shop,n", "North,1", ",2", "South,3", ",4", "North,5"))
+    True
+    >>> _names_each_group_once(column("Shop,n", "North,1", "North,2", ",3"))
+    False
+    """
+    names = [cell for cell in column.cells if cell not in DITTO]
+    if len(set(names)) == len(names):
+        return True
+    return _is_sparse(column) and all(a != b for a, b in pairwise(names))
+
+
+def _may_fill_down(column: Column, keyed: bool, width: int) -> bool:
+    """`keyed` says that the table has items. One of two columns can only name the periods.
+
+    An empty cell here and there is a missing date. One under Jan may be its next week.
+
+    >>> _may_fill_down(column("Year,Month", "2024,Jan", ",Feb"), False, 3)
+    True
+    """
+    if grain_of(column.name) == "year":
+        return True
+    if column.dated or names_time(column.name):
+        return _is_sparse(column) and (keyed or is_date(column.texts[0]))
+    return keyed or width > 2
+
+
 def given_once(columns: list[Column], context: Context) -> list[int]:
-    """The columns whose empty cells may repeat the name above them."""
-    keyed = context.many or context["item"] is not None or context["where"]
-    keyed = keyed or any(ITEM.fullmatch(key(column.name)) for column in columns)
-    found, nested = [], False
+    """The columns whose empty cells may repeat the name above them.
+
+    >>> given_once(columns("Item,Month,Sales", "A,Jan,4", ",Feb,3", "B,Jan,1", ",Feb,2"), told())
+    [1]
+    """
+    has_items = any(ITEM.fullmatch(key(column.name)) for column in columns)
+    keyed = bool(has_items or context.many or context["item"] is not None or context["where"])
+    found, inside_a_group = [], False
     for column in columns:
-        cells = column.cells
-        if cells[0] in DITTO or DITTO.isdisjoint(cells):
+        if column.cells[0] in DITTO or DITTO.isdisjoint(column.cells):
             continue
-        # Where a name is given twice running, a few empty cells are names that are missing.
-        names = [cell for cell in cells if cell not in DITTO]
-        many = 3 * len(names) <= 2 * len(cells)
-        groups = many and all(a != b for a, b in pairwise(names))
-        if not (nested or groups or len(set(names)) == len(names)):
+        if not (inside_a_group or _names_each_group_once(column)):
             continue
-        nested = nested or not column.numeric or column is columns[0]
-        if grain_of(column.name) == "year":
-            found.append(column.number)
-        elif column.dated or names_time(column.name):
-            # An empty cell here and there is a missing date. One under Jan may be its next week.
-            if many and (keyed or is_date(column.texts[0])):
-                found.append(column.number)
-        elif keyed or len(columns) > 2:  # else it can only be the periods' names
+        if not column.numeric or column is columns[0]:
+            inside_a_group = True  # and there a name may well come twice running
+        if _may_fill_down(column, keyed, len(columns)):
             found.append(column.number)
     return found
 
 
 def group_names(table: Table, filled: list[int]) -> dict[int, str]:
-    """The rows that only give the name of the group under them."""
+    """The rows that only give the name of the group under them.
+
+    >>> group_names(table("Item,Month,Sales", "Bolt,,", ",Jan,4", ",Feb,3"), [1])
+    {2: "a group's name"}
+    """
     first, *rest = table.columns.values()
     if first.number not in filled or len(rest) < 2 or first.dated:
         return {}

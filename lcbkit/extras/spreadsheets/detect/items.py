@@ -8,9 +8,10 @@ from ..layout import Lines, Part, assumed
 from ..numbers import key
 from ..table import Column, Table, ask_where, numbers_of, where_advice
 from ..words import FLAGS, ITEM, ITEM_NAMES, MONEY, PLACE, QUANTITY, names_time
-from .quantity import are_codes, is_identifier
+from .quantity import CODE_AMONG_NAMES, CODE_BY_HEADING, are_codes, is_identifier
 
-MOST_TRIED = 6  # columns, of which an item takes up to three
+MOST_KEYS = 3  # columns that name an item, such as a product, a shop and a channel
+MOST_TRIED = 6  # of the likeliest columns, since each set of them takes a pass over the rows
 
 
 def named_as_items(columns: list[Column]) -> list[Column]:
@@ -47,36 +48,75 @@ def _pairs(labels: list[str], *columns: Column) -> int:
 
 
 def _is_flag(column: Column) -> bool:
+    """
+    >>> _is_flag(column("Promotion", "yes", "no"))
+    True
+    """
     return all(key(value) in FLAGS for value in column.values)
 
 
-def candidates(free: list[Column], labels: list[str]) -> list[Column]:
-    """The columns that could name items in a table that runs down, the likeliest first."""
+def _tells_time_or_price(column: Column) -> bool:
+    """
+    >>> [_tells_time_or_price(each) for each in columns("Holiday,Price,Colour", "1,2,red")]
+    [True, True, False]
+    """
+    name = key(column.name)
+    return column.dated or names_time(name) or "day" in name or bool(MONEY.search(name))
+
+
+def _comes_back(column: Column, labels: list[str]) -> bool:
+    """An item comes back in other periods. The number of an order does not.
+
+    >>> [_comes_back(each, ["Jan", "Feb"]) for each in columns("Item,Order", "A,S1", "A,S2")]
+    [True, False]
+    """
+    return _pairs(labels, column) > len(set(column.texts))
+
+
+def _numbers_could_name(column: Column, labels: list[str]) -> bool:
+    """Whether numbers that are no identifiers by their heading are the items' codes all the same.
+
+    >>> _numbers_could_name(column("x", "101", "205", "101"), ["Jan", "Jan", "Feb"])
+    True
+    """
+    if QUANTITY.search(key(column.name)):
+        return False
     periods = len(set(labels))
+    in_every_period = _pairs(labels, column) == len(column.values) * periods
+    if in_every_period and all(map(str.isdecimal, column.values)):
+        return True
+    return are_codes(column, CODE_AMONG_NAMES if periods < len(labels) else CODE_BY_HEADING)
 
-    def could_name(column: Column) -> bool:
-        name, size = key(column.name), len(column.values)
-        if size < 2 or column.dated or names_time(name) or "day" in name or MONEY.search(name):
-            return False
-        if PLACE.fullmatch(name):
-            return True
-        pairs = _pairs(labels, column)
-        # An item comes back in other periods. The number of an order does not.
-        if (periods > 1 or column.numeric) and pairs <= len(set(column.texts)):
-            return False
-        if not column.numeric or is_identifier(column, labels):
-            return True
-        codes = are_codes(column, digits=3 if periods < len(labels) else 5)
-        in_every_period = pairs == size * periods and all(map(str.isdecimal, column.values))
-        return (codes or in_every_period) and not QUANTITY.search(name)
 
-    found = filter(could_name, free)
+def _could_name_items(column: Column, labels: list[str]) -> bool:
+    if len(column.values) < 2 or _tells_time_or_price(column):
+        return False
+    if PLACE.fullmatch(key(column.name)):
+        return True
+    if not column.numeric:
+        return len(set(labels)) <= 1 or _comes_back(column, labels)
+    return _comes_back(column, labels) and (
+        is_identifier(column, labels) or _numbers_could_name(column, labels)
+    )
+
+
+def candidates(free: list[Column], labels: list[str]) -> list[Column]:
+    """The columns that could name items in a table that runs down.
+
+    The likeliest come first: places, then other names, then numbers, then flags.
+    """
+    found = [column for column in free if _could_name_items(column, labels)]
     return sorted(found, key=lambda c: (_is_flag(c), not PLACE.fullmatch(key(c.name)), c.numeric))
 
 
 def _fewest(labels: list[str], base: list[Column], others: list[Column]) -> list[list[Column]]:
-    """All the smallest sets of columns that include `base` and tell the rows apart."""
-    for size in range(4 - len(base)):
+    """All the smallest sets of columns that include `base` and tell the rows apart.
+
+    >>> keys = columns("Shop,Item,Unit", "N,A,kg", "N,B,kg", "S,A,kg")
+    >>> [numbers_of(each) for each in _fewest(["Jan"] * 3, [], keys)]
+    [(1, 2)]
+    """
+    for size in range(MOST_KEYS + 1 - len(base)):
         sets = ([*base, *more] for more in combinations(others[:MOST_TRIED], size))
         if found := [keys for keys in sets if keys and _pairs(labels, *keys) == len(labels)]:
             return found
@@ -86,7 +126,11 @@ def _fewest(labels: list[str], base: list[Column], others: list[Column]) -> list
 def all_items(
     named: list[Column], others: list[Column], labels: list[str], context: Context
 ) -> Part[Lines]:
-    """The columns that name each of many items. `named` has any that is called so."""
+    """The columns that name each of many items. `named` has any that is called so.
+
+    >>> layout("Month,x,Sales", "Jan,A,4", "Jan,B,3", "Feb,A,1", "Feb,B,7", many=True).item.value
+    (2,)
+    """
     if not (named or others):
         return Part(())
     # Values such as "Sales" and "Stock" are measures of one item, and not two items.
@@ -108,6 +152,22 @@ def all_items(
     return assumed(numbers_of(keys), cause, advice)
 
 
+def _splits_the_periods(column: Column, labels: list[str], alone: bool) -> bool:
+    """Whether its names explain why periods repeat, as shops do and the customers of a log do not.
+
+    They must tell at least half of the repeats apart, and be in over half of the periods. If
+    nothing else names the item, it is enough that they tell all the rows apart.
+
+    >>> _splits_the_periods(column("x", "N", "S", "N", "S"), ["Jan", "Jan", "Feb", "Feb"], False)
+    True
+    """
+    rows, periods, pairs = len(labels), len(set(labels)), _pairs(labels, column)
+    if periods == rows or "" in column.texts or 2 * (pairs - periods) < rows - periods:
+        return False
+    in_most_periods = 2 * pairs > len(column.values) * periods
+    return in_most_periods or (alone and pairs == rows and not _is_flag(column))
+
+
 def planned_as_one(
     keys: list[Column], others: list[Column], labels: list[str], context: Context
 ) -> Part[Lines]:
@@ -116,16 +176,9 @@ def planned_as_one(
         labels = ["\0".join(row) for row in zip(labels, *(c.texts for c in keys), strict=True)]
     rows, periods = len(labels), len(set(labels))
     alone = not (keys or context["where"] or context["item"] is not None)
-
-    def splits(column: Column) -> bool:
-        pairs = _pairs(labels, column)
-        dense = 2 * pairs > len(column.values) * periods or (
-            pairs == rows and alone and not _is_flag(column)
-        )
-        return periods < rows and "" not in column.texts and dense and 2 * pairs >= periods + rows
-
     places = [c for c in others if PLACE.fullmatch(key(c.name))]
-    column = next(iter(places + [c for c in others if splits(c)]), None)
+    splitting = [c for c in others if _splits_the_periods(c, labels, alone)]
+    column = next(iter(places + splitting), None)
     if column and periods < rows and not context.summing:
         raise ask_where(f"Periods are repeated by {column.shown}.", column, context)
     if alone and not column:

@@ -1,4 +1,7 @@
-"""The steps of detection, in their order."""
+"""The steps of detection, in their order.
+
+The doctests in this package write a file as its lines, with the helpers in conftest.py.
+"""
 
 from dataclasses import replace
 
@@ -72,6 +75,17 @@ def _chosen_rows(table: Table, context: Context) -> Table:
     return table
 
 
+def _could_be_item_codes(first: Column, last: Column) -> bool:
+    """Whether the first of the columns of numbers may name the rows, unlike the last.
+
+    >>> _could_be_item_codes(*columns("Name,x,Peak", "Bolt,1001,4", "Nut,1002,30")[1:])
+    True
+    """
+    if not first.titled or len(first.rows) < 2:
+        return False
+    return first.index == 0 or (quantity.are_codes(first) and not quantity.are_codes(last))
+
+
 def _across(layout: Layout, top: Top, table: Table, context: Context) -> Layout:
     if context["count_rows"]:
         raise InstanceError("Rows can be counted only where the periods run down.")
@@ -79,8 +93,7 @@ def _across(layout: Layout, top: Top, table: Table, context: Context) -> Layout:
     if not columns.value:
         raise InstanceError("The table has no column that could be a period.")
     first, last = table.at((columns.value[0], columns.value[-1]))
-    coded = first.index == 0 or (quantity.are_codes(first) and not quantity.are_codes(last))
-    if top.unnamed and first.titled and coded and len(table.rows) > 1:
+    if top.unnamed and _could_be_item_codes(first, last):
         advice = Advice("item", effect="if it names the items")
         columns = assumed(columns.value, f"Took {first.shown} as the first period.", advice)
     if context.use("period") is False:
@@ -125,8 +138,8 @@ def _down(layout: Layout, top: Top, table: Table, context: Context) -> Layout:
     across = top.across or _upright(period, calendar, keys or named, series, context)
     layout = replace(layout, across=across, period=period, picked=picked)
 
-    side_by_side = context.many and not (keys or picked or demand) and len(series) > 1
-    if side_by_side and (len(set(labels)) == len(labels) or not items.candidates(free, labels)):
+    nothing_is_named = not (keys or picked or demand)
+    if context.many and nothing_is_named and _are_side_by_side(series, free, labels):
         return replace(layout, quantity=quantity.one_for_each_item(series))
     item = None if context.many or picked else items.only_one(named, table, context)
     demand = demand or quantity.the_demand(series, free, labels, context)
@@ -135,6 +148,17 @@ def _down(layout: Layout, top: Top, table: Table, context: Context) -> Layout:
     item = item or _items(layout, table, keys, context)
     _take(table.at(item.value), "item", context)
     return replace(layout, item=item)
+
+
+def _are_side_by_side(series: list[Column], free: list[Column], labels: list[str]) -> bool:
+    """Whether each column of numbers is an item, because no other column could name items.
+
+    >>> layout("Month,Bolt,Nut", "Jan,4,3", "Feb,5,1", many=True).quantity.value
+    (2, 3)
+    """
+    if len(series) < 2:
+        return False
+    return len(set(labels)) == len(labels) or not items.candidates(free, labels)
 
 
 def _items(layout: Layout, table: Table, keys: list[Column], context: Context) -> Part[Lines]:
@@ -183,7 +207,11 @@ def _told_item(
 def _could_be_periods(
     table: Table, demand_known: bool, named: list[Column], context: Context
 ) -> list[Column]:
-    """Not the items' names, nor the only numbers if the demand has yet to be found."""
+    """Not the items' names, nor the only numbers if the demand has yet to be found.
+
+    >>> layout("Note,x", "wet,1", "dry,2").quantity.value
+    (2,)
+    """
     free = [column for column in _free(table, context) if column not in named]
     numeric = [column for column in free if column.numeric]
     if len(numeric) == 1 and not demand_known:
@@ -200,7 +228,11 @@ def _upright(
     series: list[Column],
     context: Context,
 ) -> Part[bool]:
-    """No row names periods. With several columns of numbers, they may run across all the same."""
+    """No row names periods. With several columns of numbers, they may run across all the same.
+
+    >>> layout("x,Bolt,Nut", "d1,4,3", "d2,5,1", many=True).across.basis
+    'assumed'
+    """
     if len(series) < 2 or period.basis == "told" or len(calendar) > 1:
         return Part(False)
     shows = evidence(calendar[0].values, calendar[0].name) if calendar else Evidence.NONE

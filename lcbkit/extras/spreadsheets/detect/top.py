@@ -5,7 +5,7 @@ from typing import NamedTuple
 from ....errors import Advice, Question, ask
 from ..layout import Lines, Part, assumed
 
-TOP = 40  # the header is among so many rows
+TOP = 40  # the header is among so many rows: more than any report's title takes
 ACROSS = Advice("across", True, "if each column is a period")
 
 
