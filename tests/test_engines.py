@@ -66,7 +66,7 @@ class Window:
         self.hands().send_keys(key).perform()
 
     def point_at(self, selector, down=0.5):
-        """By the page's own measure, since the drivers' takes no account of a zoom."""
+        """By the page's own measure, since the drivers' takes no account of a scale."""
         script = (
             "const b = arguments[0].getBoundingClientRect(); return [b.x, b.y, b.width, b.height]"
         )
@@ -124,7 +124,7 @@ def test_the_lecture_has_no_symbol_over_another_and_takes_a_drag(window, server)
     window.says(".lcb-sentence", f"{12 + demand:g} in all")
     window.press("r")
     window.says(".lcb-sentence", "14 in all")
-    window.press(Keys.HOME)
+    window.press(Keys.PAGE_UP)
     page_through(window)
 
 
@@ -156,8 +156,10 @@ def test_the_site_has_no_symbol_over_another_and_takes_a_click(window):
     window.driver.get(Path(SITE, "04_from_lp_to_lp_prime.html").resolve().as_uri())
     window.find("mjx-container[display]")
     assert window.faults() == []
-    window.driver.execute_script("arguments[0].scrollIntoView()", window.find(".lcb-replay"))
-    window.point_at("[aria-label='Send 1 of the flow through [1, 3]']").click().perform()
+    arc = "[aria-label='Send 1 of the flow through [1, 3]']"
+    scroll = "arguments[0].scrollIntoView({block: 'center', behavior: 'instant'})"
+    window.driver.execute_script(scroll, window.find(arc))
+    window.point_at(arc).click().perform()
     window.says(".lcb-sentence", "Only [1, 3] is on")
     window.driver.get(Path(SITE, "lecture.html").resolve().as_uri())
     page_through(window)

@@ -32,9 +32,10 @@ export function clicker(el, send, alone) {
 
   function keys(event) {
     const { key, target } = event;
-    const typing = target.matches?.("input, textarea, [role=slider]") && !key.startsWith("Page");
+    const typing = target.matches?.("input, textarea") && !key.startsWith("Page");
+    const sliding = target.matches?.("[role=slider]") && ["Home", "End"].includes(key);
     const outside = !alone && !el.closest(".lcb-stage")?.contains(target);
-    if (!TURNS[key] || typing || outside || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (!TURNS[key] || typing || sliding || outside || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     event.stopPropagation();
     send(TURNS[key]);
