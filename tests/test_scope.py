@@ -411,6 +411,15 @@ def _(c, name):
     return explorer.plan.cost == c.best and solved and solved == approx([c.best] * len(solved))
 
 
+@check("solve_ahead")
+def _(c):
+    explorers.solve_ahead(c.instance).join()
+    explorer = explorers.Explorer(c.instance, wait=False)
+    solved = explorer.results["mip"].objective
+    explorer.close()
+    return solved == approx(c.best)
+
+
 @check("own_data")
 def _(c):
     return explorers.own_data(c.instance).plan.cost == c.best

@@ -18,7 +18,8 @@ _GROUPS: list[tuple[tuple[str, ...], str]] = [
     (
         (),
         """mip solve compare Plan lot_for_lot full_batches silver_meal write_instance formulate
-        size classes draw_plans draw_triangle explore Explorer own_data Lecture build_by_hand
+        size classes draw_plans draw_triangle explore Explorer solve_ahead own_data Lecture
+        build_by_hand
         set_demand remainders step_cuts""",
     ),
     (UNNETTED, "grid"),
