@@ -8,6 +8,16 @@ import openpyxl
 import lcbkit as lcb
 
 COSTS = {"batch_size": 10, "batch_cost": 20, "holding_cost": 1}
+STACKED = b"""Frame,21,22,23,24,25
+Gross requirement,40,55,30,62,48
+Scheduled receipts,0,20,0,0,0
+
+Wheel,21,22,23,24,25
+Gross requirement,80,110,60,124,96
+Scheduled receipts,50,0,0,0,0"""
+YEARS = b"""Year,Jan,Feb,Mar,Apr,May,Jun,Jul,Aug,Sep,Oct,Nov,Dec
+2022,31,28,40,44,52,61,66,63,50,41,35,47
+2023,33,30,43,49,55,64,71,68,54,45,38,51"""
 
 
 def csv(text):

@@ -108,7 +108,7 @@ def _parser() -> _Parser:
         "count_rows": {"action": "store_true"},
         "across": {"type": _truth, "nargs": "?", "const": True, "choices": (True, False)},
     }
-    group = solver.add_argument_group("the instance (a number, or the name of a column)")
+    group = solver.add_argument_group("the instance (a number, the name of a column, or a range)")
     for name, field in FIELDS.items():
         group.add_argument(_flag(name), help=field.help, **special[name])
     group = solver.add_argument_group("reading the file")
@@ -181,7 +181,7 @@ def _solve(options: argparse.Namespace) -> None:
         source = sys.stdin.buffer if options.file == "-" else options.file
         keywords = {name: getattr(options, name) for name in (*FIELDS, *READING)}
         account, text = (all_items if options.all_items else one_item)(source, keywords, options)
-    for line in str(account).split("\n"):
+    for line in account.lines():
         _say(line)
     for message in {str(notice.message): notice.message for notice in notices}.values():
         _say(message, "note: ")

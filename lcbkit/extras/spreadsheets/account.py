@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from textwrap import shorten
 from typing import Any, NamedTuple
 
 from numpy.typing import ArrayLike
@@ -48,7 +49,8 @@ class Account:
 
     `demand` and `time` name the columns that were taken. There are `n` periods of this `length`,
     from `first` to `last`, with this `total`. `unused` has the other rows and columns, and why;
-    `idle` has the keywords that had no effect. `layout` says where a table's parts were found.
+    `idle` has the keywords that had no effect. `layout` says where a table's parts were found,
+    and `cells` which were read, such as {"demand": "B2:B13", "period": "A2:A13"}.
     """
 
     demand: str
@@ -66,6 +68,7 @@ class Account:
     notes: tuple[str, ...]  # the texts of the `notices`
     notices: tuple[Notice, ...] = ()
     layout: Layout | None = None
+    cells: dict[str, str] | None = None
     preview: Preview | None
     fields: dict[str, Any]  # the arguments of Instance, as far as they are known
 
@@ -96,8 +99,13 @@ class Account:
 
     __repr__ = __str__
 
+    def lines(self) -> list[str]:
+        """The text, and a line that names the cells."""
+        cells = [f"{role} {shorten(names, 60)}" for role, names in (self.cells or {}).items()]
+        return str(self).split("\n") + ([f"Cells: {'; '.join(cells)}."] if cells else [])
+
     def _repr_html_(self) -> str:
-        return "<br>".join(map(html_text, str(self).split("\n")))
+        return "<br>".join(map(html_text, self.lines()))
 
 
 def complete(fields: dict[str, Any]) -> Instance:
@@ -143,5 +151,6 @@ def close(
         idle=idle,
         notes=tuple(context.notices),
         notices=tuple(context.notices.values()),
+        cells={role: ", ".join(map(str, each)) for role, each in context.cells.items()} or None,
         preview=preview(context),
     )

@@ -9,6 +9,7 @@ from itertools import islice
 
 from ...base.quantities import MAX_PERIODS
 from ...errors import Advice, InstanceError, ask
+from .aligned import lined_up
 from .context import Context, Row
 from .dates import is_date
 from .numbers import is_number
@@ -95,7 +96,7 @@ def text_rows(text: str, context: Context) -> list[Row]:
     separator = SEPARATORS.get(separator, separator)
     if not isinstance(separator, str) or len(separator) != 1 or separator in '"\r\n':
         raise InstanceError(f'separator is {separator!r}: give one character, "tab" or "none".')
-    context.commas_separate = separator == ","
+    context.separator = separator
 
     # A spreadsheet saves the empty cells beside and below a table too. They count for nothing.
     lines = [line.rstrip(separator) + "\n" for line in text.rstrip(separator + "\n").split("\n")]
@@ -105,11 +106,16 @@ def text_rows(text: str, context: Context) -> list[Row]:
     if text.count(separator) + len(lines) > MAX_CELLS * context.room:
         filled = (len(list(filter(None, line[:-1].split(separator)))) for line in lines)
         within(sum(filled), MAX_CELLS * context.room, "cells")
-    rows = [row for row in _split(lines, separator) if row.cells]
+    rows = []
+    for shown, row in enumerate(_split(lines, separator), 0 if declared else 1):
+        if shown != row.number:
+            context.sheet_rows[row.number] = shown
+        if row.cells:
+            rows.append(row)
     if text.count('"') % 2 and any("\n" in str(cell) for cell in rows[-1].cells):
         opened = rows[-2].number + 1 if len(rows) > 1 else 1
         raise InstanceError(f"Row {opened} opens a quote that is never closed.")
-    return rows
+    return lined_up(rows, lines) if separator == " " else rows
 
 
 def _separator(lines: list[str], context: Context) -> str:

@@ -9,12 +9,13 @@ from traceback import walk_stack
 from typing import Any, NamedTuple
 
 from ...errors import Advice, InstanceError, Notice
+from .blocks import Block
 from .keywords import FIELDS
 from .numbers import Cell, key
 
 
 class Row(NamedTuple):
-    number: int  # as an editor or a spreadsheet counts it
+    number: int  # as an editor counts the lines, or a workbook its rows
     cells: list[Cell]
 
     @property
@@ -28,9 +29,12 @@ class Context:
     given: dict[str, Any]
     many: bool = False  # whether all items are wanted
     room: int = 1  # how many times the usual limits the file may be
-    commas_separate: bool = False
+    separator: str | None = None
     sheet: str | None = None
     rows: list[Row] = field(default_factory=list)  # those that are not empty
+    sheet_rows: dict[int, int] = field(default_factory=dict)  # where they differ from the lines
+    ranges: dict[str, Block] = field(default_factory=dict)  # by keyword
+    cells: dict[str, list[Block]] = field(default_factory=dict)  # those that were read, by role
     hidden: dict[str, set[int]] = field(default_factory=lambda: {"row": set(), "column": set()})
     roles: dict[str, dict[int, str]] = field(default_factory=lambda: {"row": {}, "column": {}})
     left: dict[tuple[str, str], dict[int, str]] = field(default_factory=dict)
@@ -45,6 +49,10 @@ class Context:
         """The keyword's value, at a point where it makes a difference."""
         self.used.add(keyword)
         return self[keyword]
+
+    def sheet_row(self, number: int) -> int:
+        """A row's number in a spreadsheet, where a cell of several lines takes only one."""
+        return self.sheet_rows.get(number, number)
 
     @property
     def summing(self) -> bool:

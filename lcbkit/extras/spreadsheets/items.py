@@ -1,21 +1,23 @@
 """The cells of each item, where a layout says that they are."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from ...errors import Advice, Question, WhichColumn, ask
+from .blocks import blocks
 from .context import Context, Row
 from .keywords import FIELDS
 from .languages import month_number
 from .layout import Layout
 from .numbers import SAVE_AGAIN, UNSAVED, as_text, as_texts, key
-from .periods import is_part, joined
+from .periods import counts, is_part, joined
 from .table import Column, Grid, Table, ask_where, carried, demand_rows, row_names
 from .time_index import Labels
 from .values import Series
-from .words import grain_of
+from .words import QUANTITY, grain_of
 
 
 class Item(NamedTuple):
@@ -124,7 +126,9 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
 
     def item(name: str, rows: list[Row], demands: list[Row]) -> Item:
         if len(demands) != 1 and not (demands and name and context.use("repeated")):
-            raise _which_row(name, demands, rows, sides.only(demands), before, context)
+            raise _which_row(name, demands, rows, sides.only(demands), layout, before, context)
+        for row in demands:
+            _check_for_a_header(row, heads, indices, following, layout, context)
         sources = {}
         for field, source in in_rows.items():
             if column := beside.get(field):  # one value for all of the item's periods
@@ -140,6 +144,9 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
         parts = [series(row, "demand") for row in demands]
         return Item(name or parts[0].name, parts, range(len(periods)), sources)
 
+    header = (row for row in context.rows if row.number in layout.period.value[-1:])
+    heads = [as_text(row.cells[j - 1]) for row in header for j in periods if j <= len(row.cells)]
+    following = {row.number: row for row in whole.rows}
     in_rows |= {field: wanted[field] for field in beside}
     context.use("demand")
     demands = demand_rows(table, periods, context)
@@ -160,8 +167,52 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
     return items
 
 
+def _as_range(rows: list[Row], layout: Layout, context: Context, effect: str) -> list[Advice]:
+    """Advice to read these rows' periods, if they make one block."""
+    found = blocks((context.sheet_row(row.number) for row in rows), layout.quantity.value)
+    return (
+        [Advice("demand", str(found[0]), effect)] if len(found) == 1 and found[0].size > 1 else []
+    )
+
+
+def _check_for_a_header(
+    row: Row,
+    heads: list[str],
+    indices: list[int],
+    rows: dict[int, Row],
+    layout: Layout,
+    context: Context,
+) -> None:
+    """A row may head another table, if it repeats the periods or counts under an empty line."""
+    texts, name = [as_text(row.cells[i]) for i in indices], row_names(row, indices[0])[0]
+    if row.number + 1 not in rows or context["demand"] or QUANTITY.search(key(name)):
+        return
+    after_a_gap = row.number - 1 not in rows and row.number > next(iter(rows))
+    if texts != heads and not (after_a_gap and counts(texts)):
+        return
+    advice = []
+    for number in takewhile(rows.__contains__, range(row.number + 1, row.number + 4)):
+        under = rows[number]
+        advice += _as_range([under], layout, context, f"for {row_names(under, indices[0])[0]!r}")
+    cause = f"Row {row.number}, {name!r}, looks like the header of another table."
+    if after_a_gap and texts == heads and advice:
+        raise ask(cause, *advice)
+    context.note(cause, *advice, Advice("demand", f"row {row.number}", "if it is the demand"))
+
+
+def _are_years_in_turn(names: list[str]) -> bool:
+    first = int(names[0]) if re.fullmatch(r"(19|20)\d\d", names[0]) else 0
+    return bool(first) and names == [str(first + k) for k in range(len(names))]
+
+
 def _which_row(
-    item: str, demands: list[Row], rows: list[Row], sides: Table, before: int, context: Context
+    item: str,
+    demands: list[Row],
+    rows: list[Row],
+    sides: Table,
+    layout: Layout,
+    before: int,
+    context: Context,
 ) -> Question:
     if not demands:
         names = [row_names(row, before)[0] for row in rows]
@@ -176,6 +227,8 @@ def _which_row(
     names = column.values if column else [f"row {row.number}" for row in demands]
     keyword = "demand" if item else "item"
     advice = [Advice(keyword, choices=names)]
+    if len(names) == len(demands) and _are_years_in_turn(names):
+        advice += _as_range(demands, layout, context, "for all these years in turn")
     if context.many:
         advice.append(Advice("item", effect='to the columns that name an item, as in "shop+code"'))
     return WhichColumn(cause, names, keyword, advice)

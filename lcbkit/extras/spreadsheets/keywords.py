@@ -42,17 +42,17 @@ FIELDS = {
 }
 NO_LIMIT = object()  # batch_size="none". To the reader, None means that a keyword was not given.
 READING = {
-    "demand": "the column that holds the demand",
+    "demand": "the column that holds the demand, or a range of cells such as B6:F6",
     "item": "the item to pick from a table of many",
     "where": "keep the rows with this value in this column; can be repeated",
-    "period": "the column that names the periods, or 'false' to take the rows as they stand",
+    "period": "the column or range that names the periods, or 'false' for the rows as they stand",
     "every": "sum dated rows into such periods; an empty one has no demand",
     "first": "the first period or date to plan",
     "last": "the last period or date to plan",
     "round_to": "round each period's demand to a multiple of this, such as 0.01",
     "sheet": "the sheet of a workbook",
     "header": "the header's row number, or 0 if there is none",
-    "across": "whether the periods run across the columns: true or false",
+    "across": "whether the periods run across the columns, also in a range: true or false",
     "encoding": "the text encoding, such as cp1251",
     "separator": "one character, 'tab', 'space' or 'none'",
     "decimal": "the decimal mark",
@@ -106,7 +106,7 @@ def _fault(name: str, value: Any) -> str | None:
     if name == "header" and not (isinstance(value, int) and value >= 0):
         return "give its row number, or 0 if there is none"
     if name == "demand" and not isinstance(value, str):
-        return 'name a column, such as "column 2"'
+        return 'name a column, such as "column 2", or a range, such as "B6:F6"'
     if name == "where" and not isinstance(value, Mapping):
         return 'give columns and their values, such as {"location": "North"}'
     if name in ("count_rows", "across") and value not in (True, False):

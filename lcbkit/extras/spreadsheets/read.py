@@ -4,19 +4,20 @@ from collections.abc import Callable
 from typing import Any
 
 from ...base.text import count
-from ...errors import Advice, InstanceError, ask, listed
+from ...errors import Advice, InstanceError, ask
+from . import explain, ranges
 from . import items as finding
 from .account import Account, close
 from .context import Context, Row
 from .items import Item
 from .keywords import FIELDS, given_fields
 from .layout import GROUP_NAME, Layout
-from .numbers import BROKEN, is_blank, key
-from .table import Column, Grid, Table, conditions, row_names, table_of
+from .numbers import is_number, key
+from .table import Grid, Table, conditions, row_names, table_of, where_advice
 from .time_index import Labels
-from .timeline import Timeline, arrange, as_best_it_can, not_periods
+from .timeline import Timeline, arrange, as_best_it_can
 from .values import Periods, Values, no_amount
-from .words import HOLDING, is_total
+from .words import FLAGS
 
 PLAN = ["period", "demand", "production", "batches"]  # how a written plan starts
 Deliver = Callable[[str, dict[str, Any]], None]
@@ -26,7 +27,7 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
     """Hand each item's name and fields to `deliver`. `stem` is the name of the file."""
     for doubt in layout.doubts:
         context.add(doubt)
-    _mark_roles(layout, context)
+    explain.mark_roles(layout, context)
     whole = _table(grid, layout, context)
     table = _chosen_rows(whole, layout, context)
     if layout.across.value:
@@ -37,6 +38,9 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
     if not items:
         raise next(iter(context.unread.values()), InstanceError("The table holds no item."))
 
+    explain.note_money(items, layout, context)
+    n = len(items[0].demands[0].cells)
+    labels, pointed_at = ranges.labels(context, n) or labels, ranges.sources(context, n)
     line, values, read = _timeline(table, items, labels, context), Values(whole, context), []
     periods: dict[object, Periods] = {}  # items that are rows or columns have the same records
     for item in items:
@@ -44,6 +48,7 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
             records = item.records if isinstance(item.records, range) else item.name
             if records not in periods:
                 periods = {records: _periods(item, line)}
+            item.sources.update(pointed_at)
             fields = _fields(item, periods[records], values)
             named = context.many or layout.picked is not None
             fields["name"] = f"{stem} {item.name}".strip() if named else stem
@@ -54,9 +59,11 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
             context.unread[item.name] = error
     if not read:
         raise next(iter(context.unread.values()))
-    _note_unread(context)
-    _note_units(read[0], line, context)
-    _explain(table, layout, line, "holding_cost" in read[0])
+    explain.note_unread(context)
+    explain.note_units(read[0], line, context)
+    explain.enter_the_rest(table, layout, line, "holding_cost" in read[0])
+    explain.enter_cells(table, layout, line)
+    explain.enter_ranges(line, n)
 
     demands = {series.name for item in items for series in item.demands}
     period = layout.period.value
@@ -70,18 +77,48 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
         read,
         demand=demands.pop() if len(demands) == 1 else "the demand",
         item=count(len(read), "item") if context.many else layout.picked,
-        time=time or None,
+        time=time or _spelt("period", context),
         length=line.length,
-        sources={name: context.source(name) for name in items[0].sources},
+        sources={name: _spelt(name, context) or context.source(name) for name in items[0].sources},
         layout=layout,
     )
 
 
-def _mark_roles(layout: Layout, context: Context) -> None:
-    rows, columns = context.roles["row"], context.roles["column"]
-    rows.update(dict.fromkeys(layout.header.value, "header"))
-    (rows if layout.across.value else columns).update(dict.fromkeys(layout.period.value, "period"))
-    columns.update(dict.fromkeys(layout.item.value, "item"))
+def read_range(grid: Grid, context: Context, stem: str, deliver: Deliver) -> Account:
+    """The same where the demand is a range of cells, which needs no layout."""
+    ranges.refuse_names(context)
+    demand = ranges.series("demand", context)
+    n = len(demand.cells)
+    item = Item(demand.name, [demand], range(n), ranges.sources(context, n))
+    labels = ranges.labels(context, n)
+    line = _timeline(Table([], {}), [item], labels, context)
+    fields = _fields(item, _periods(item, line), Values(table_of(grid, ()), context))
+    fields |= {"name": stem, "labels": line.labels if labels else None}
+    deliver(item.name, fields)
+    explain.note_units(fields, line, context)
+    explain.enter_ranges(line, n)
+
+    cells = context.cells["demand"]
+    rows = {row for each in cells for row in each.rows}
+    explain.note_hidden(
+        {"row": rows, "column": {j for each in cells for j in each.columns}}, context
+    )
+    rows = {row for blocks in context.cells.values() for each in blocks for row in each.rows}
+    shown = (context.sheet_row(row.number) for row in context.rows)
+    context.leave("row", "not asked for", [number for number in shown if number not in rows])
+    return close(
+        context,
+        line.labels,
+        [fields],
+        demand=demand.name,
+        time=_spelt("period", context),
+        length=line.length,
+        sources={name: series.name for name, series in item.sources.items()},
+    )
+
+
+def _spelt(keyword: str, context: Context) -> str | None:
+    return str(context.ranges[keyword]) if keyword in context.ranges else None
 
 
 def _table(grid: Grid, layout: Layout, context: Context) -> Table:
@@ -105,6 +142,7 @@ def _chosen_rows(table: Table, layout: Layout, context: Context) -> Table:
 
     for column, wanted in conditions(table, context):
         rows = table.columns[column.number].matching(wanted)
+        _check_empty_cells(table, column.number, wanted, layout, context)
         if len(rows) < len(table.rows):
             context.use("where")
         table = keep(rows, f"another {column.shown}")
@@ -119,6 +157,27 @@ def _chosen_rows(table: Table, layout: Layout, context: Context) -> Table:
     if layout.picked is not None and layout.across.value:
         return keep([r for r in table.rows if key(layout.picked) in row_names(r, 0)], "other items")
     return table
+
+
+def _check_empty_cells(
+    table: Table, j: int, wanted: list[object], layout: Layout, context: Context
+) -> None:
+    """`where` drops no quantity unasked because its cell in column j is empty."""
+    column = table.columns[j]
+    if "" in wanted or all(key(value) in FLAGS for value in column.values):  # there, empty is no
+        return
+    empty = table.only(column.matching([""]))
+    if layout.picked is not None and layout.item.value:
+        empty = table.only(empty.columns[layout.item.value[0]].matching([context["item"]]))
+    amounts = [each.index for each in table.at(layout.quantity.value)]
+    rows = [r for r in empty.rows if not amounts or any(is_number(r.cells[i]) for i in amounts)]
+    if not rows or context.use("blank") == "drop":
+        return
+    cause = f"Row {rows[0].number} has a quantity, and no {column.shown}."
+    keep = where_advice(column, context, "to keep such rows", [*wanted, ""])
+    if not context["blank"]:
+        raise ask(cause, keep, Advice("blank", "drop", "to leave them out"))
+    context.note(f"{cause} It was left out.", keep)
 
 
 def _timeline(table: Table, items: list[Item], labels: Labels | None, context: Context) -> Timeline:
@@ -158,73 +217,3 @@ def _fields(item: Item, periods: Periods, values: Values) -> dict[str, Any]:
     fields = given_fields(values.context.given)
     fields["demand"] = values.amounts(item.demands, "demand", periods)
     return fields | {name: values.field(s, name, periods) for name, s in item.sources.items()}
-
-
-def _note_unread(context: Context) -> None:
-    if unread := list(context.unread):
-        context.leave("item", "could not be read", dict(enumerate(unread, 1)))
-        start = f"{count(len(unread), 'item')} could not be read, such as {unread[0]!r}."
-        error = context.unread[unread[0]]
-        context.note(f"{start} {getattr(error, 'cause', error)}", *getattr(error, "advice", ()))
-
-
-def _note_units(fields: dict[str, Any], line: Timeline, context: Context) -> None:
-    """Say how numbers are matched to the periods, where the user may expect otherwise."""
-    lead = fields.get("lead_time")
-    if context["lead_time"] is None and lead and line.length not in (None, "1 day"):
-        cause = f"The lead time of {lead:g} is taken to be in periods of {line.length}."
-        context.note(cause, Advice("lead_time", effect="in periods, if the file has another unit"))
-    rows = [name for name in FIELDS if hasattr(context[name], "__len__")]
-    if line.reordered and (rows := [n for n in rows if not isinstance(context[n], str)]):
-        context.note(f"Unless they have labels, the values of {rows[0]} go oldest first.")
-
-
-def _lacks_name(column: Column) -> bool:
-    return not column.titled or is_blank(column.name) or bool(BROKEN.fullmatch(column.name))
-
-
-def _explain(table: Table, layout: Layout, line: Timeline, has_holding_cost: bool) -> None:
-    """Enter what is left of the file, and make sure that no row went astray."""
-    context, across = line.context, layout.across.value
-    kind, other = ("column", "row") if across else ("row", "column")
-    numbers = layout.quantity.value if across else [row.number for row in table.rows]
-    for why, records in line.left.items():
-        context.leave(kind, why, [numbers[k] for k in records])
-    used = {
-        kind: {numbers[k] for k in (*line.slots, *line.faults)},
-        other: {n for n, role in context.roles[other].items() if role in ("demand", *FIELDS)},
-    }
-    for what, lines in used.items():
-        if hidden := sorted(lines & context.hidden[what]):
-            context.note(f"Hidden {what}s were read like the others: {listed(hidden, 8)}.")
-
-    taken = context.roles["column"].keys() | set(layout.quantity.value)
-    spare = [column for j, column in table.columns.items() if j not in taken]
-    costs, strays = [], []
-    for column in spare:
-        why = "not asked for"
-        if any(column.called(name) for name in FIELDS if name in context.given):
-            why = "overridden"
-        elif across and (column.number > numbers[0] or (column.index and _lacks_name(column))):
-            why = "total" if is_total(column.name) else "not a period"
-        context.leave("column", why, {column.number: column.name if column.titled else ""})
-        if column.numeric and why == "not a period" and not context["last"]:
-            strays.append(column.name)
-        if why != "overridden" and HOLDING.search(key(column.name)) and column.numeric:
-            costs.append(column.name)
-    if across:
-        before = table.columns[numbers[0]].index
-        rows = (row for row in table.rows if row.number not in context.roles["row"])
-        names = {row.number: row_names(row, before)[-2:][0] for row in rows}
-        context.leave("row", "not asked for", names)
-        costs += [name for name in names.values() if HOLDING.search(key(name))]
-    if strays:
-        context.note(not_periods(strays))
-    if costs and not has_holding_cost:
-        cause = f"The holding cost is 0, and {listed(costs, 4)} went unused."
-        context.note(cause, Advice("holding_cost", costs[0], "to use it"))
-
-    explained = (numbers for (what, _), numbers in context.left.items() if what == "row")
-    accounted = used["row"].union(context.roles["row"], *explained)
-    if astray := [row.number for row in context.rows if row.number not in accounted]:
-        raise InstanceError(f"Row {astray[0]} was neither used nor explained.")

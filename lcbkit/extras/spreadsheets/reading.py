@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from ... import stored
 from ...base.quantities import as_numbers
-from ...errors import InstanceError, Question
+from ...errors import Advice, InstanceError, Question
 from ...instance import Instance
 from .account import Account, close, complete, preview
 from .cells import decode, text_rows
@@ -19,10 +19,14 @@ from .detect.main import detect
 from .frames import frame_rows, is_frame
 from .keywords import CHOICES as CHOICES
 from .keywords import FIELDS, checked, given_fields
-from .read import Deliver, read
+from .ranges import find_ranges
+from .read import Deliver, read, read_range
 from .source import ZIP, Source, read_bytes, room
 from .table import grid_of
 from .values import rounded
+
+ABOUT_THE_LAYOUT = ("demand", "item", "where", "period", "header", "across", "separator")
+POINT = Advice("demand", effect="to a range of cells, such as B2:B13")
 
 
 def read_instance(
@@ -63,8 +67,9 @@ def read_instance(
 ) -> Instance:
     """An instance from CSV, TSV, xlsx or the kit's JSON, or from a Series or DataFrame.
 
-    For the instance's fields, a string names a column, and a number, array or Series is the
-    value. Left out, a column of that name is used; `batch_size="none"` sets no limit. The other
+    For the instance's fields, a string names a column or a range of cells, such as "B6:F6", and a
+    number, array or Series is the value. Left out, a column of that name is used;
+    `batch_size="none"` sets no limit. With the demand as a range, no layout is detected. The other
     keywords settle what a file leaves open, and a `Question` names the one that is needed.
     Anything done to the data or assumed of it is reported as a `Notice`.
 
@@ -82,7 +87,7 @@ def read_account(source: Source, **keywords: object) -> Account:
     Read Sales by Month: 2 periods of 1 month, Jan to Feb, 7.5 in all.
     Not used: row 4 (total).
     """
-    return _read(source, Context(checked(keywords)), lambda *_: None)
+    return account_of(source, Context(checked(keywords)))
 
 
 class Items(dict[str, Instance]):
@@ -102,20 +107,28 @@ def read_items(source: Source, **keywords: object) -> Items:
     {'bolt': [4, 3], 'nut': [0, 9]}
     """
     items, context = Items(), Context(checked(keywords), many=True)
-    items.account = _read(source, context, lambda name, f: items.update({name: complete(f)}))
+    items.account = account_of(source, context, lambda name, f: items.update({name: complete(f)}))
     items.unread = context.unread
     return items
 
 
-def _read(source: Source, context: Context, deliver: Deliver) -> Account:
+def account_of(source: Source, context: Context, deliver: Deliver = lambda *_: None) -> Account:
+    """One reading. Whether or not it raises, `context` then has the file's rows."""
     path = Path(source if isinstance(source, str | os.PathLike) else "")
     try:
         found = _open(source, path, context)
         if isinstance(found, list):
             grid = grid_of(found, context)
+            find_ranges(found, context)
+            if "demand" in context.ranges:
+                return read_range(grid, context, path.stem, deliver)
             return read(grid, detect(grid, context), context, path.stem, deliver)
     except Question as question:
         question.preview = preview(context)
+        by_layout = context.rows and not context.many and "demand" not in context.ranges
+        if by_layout and question.keyword in ABOUT_THE_LAYOUT:
+            question.advice += (POINT,)
+            question.args = (question.worded(str),)
         raise
     instance = Instance(**found)
     deliver(instance.name or path.stem, found)

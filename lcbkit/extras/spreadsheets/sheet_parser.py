@@ -5,11 +5,24 @@ them, but must load a workbook twice to give both a formula and its value, and l
 before any limit can be checked.
 """
 
-from typing import Any
+from typing import IO, Any
 
+from openpyxl.reader.excel import ExcelReader
+from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
 from .numbers import UNSAVED
+
+
+def open_book(file: IO[bytes]) -> Any:
+    """As `load_workbook`, without the defined names and properties, of which one may be broken."""
+    reader = ExcelReader(file, read_only=True, data_only=True)
+    reader.read_manifest()
+    reader.read_strings()
+    reader.read_workbook()
+    apply_stylesheet(reader.archive, reader.wb)
+    reader.read_worksheets()
+    return reader.wb
 
 
 class SheetParser(WorkSheetParser):

@@ -200,10 +200,10 @@ def conditions(table: Table, context: Context) -> list[tuple[Column, list[object
     return found
 
 
-def where_advice(column: Column, context: Context, effect: str = "") -> Advice:
-    """`where` as it was given, with the column's first value. The choices have the others."""
+def where_advice(column: Column, context: Context, effect: str = "", *values: object) -> Advice:
+    """`where` as it was given, with the first of `values`, or of the column's. All are choices."""
     where = {k: v for k, v in (context["where"] or {}).items() if not column.called(k)}
-    choices = [where | {column.name: value} for value in column.values or [""]]
+    choices = [where | {column.name: value} for value in values or column.values or [""]]
     if not effect and column.values[1:]:
         effect = f"(or likewise {listed(column.values[1:])})"
     return Advice("where", choices[0], effect, choices)

@@ -127,7 +127,8 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
     readings = {order: index for order, index in indexes.items() if not index.gaps} or indexes
     if context["every"] and len(distinct) < 6:  # a few orders can be evenly spaced by chance
         readings = indexes
-    best = min(readings.values(), key=lambda c: (c.gaps, c.unit == "month" and c.step >= 12))
+    slashes = "/" in next(iter(distinct))
+    best = min(readings.values(), key=lambda index: _unlikeliness(index, slashes))
     for order, index in readings.items():
         pairs = zip(_outcome(best, context), _outcome(index, context), strict=True)
         if differ := [mine[0] for mine, theirs in pairs if mine != theirs]:
@@ -140,6 +141,16 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
         cause = "Read the dates in the only way that leaves no gap."
         context.note(cause, Advice("date_order", best.date_order, "if that is right"))
     return best
+
+
+def _unlikeliness(index: TimeIndex, slashes: bool) -> tuple[int, bool, bool]:
+    """Gaps count most against a reading, then steps of a year, and then months such as 3/1, 3/2.
+
+    Those are more likely days, written month first, than the third of each month.
+    """
+    monthly = index.unit == "month"
+    mid_month = all(stamp.start.day > 1 for stamp in index.stamps.values())
+    return index.gaps, monthly and index.step >= 12, monthly and mid_month and slashes
 
 
 def _outcome(index: TimeIndex, context: Context) -> list[tuple[int, object]]:

@@ -77,7 +77,7 @@ class Values:
         if mark := self.context.use("decimal") or decimal_mark(unsure) or self._tables_mark:
             return mark
         cell = unsure[0]
-        if self.context.commas_separate and "," not in cell:
+        if self.context.separator == "," and "," not in cell:
             return "."
         raise ask(
             f"{series.place(series.cells.index(cell))}: {cell!r} can be read in two ways.",

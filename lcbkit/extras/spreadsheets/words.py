@@ -1,11 +1,12 @@
 """What a heading says about its column. The evidence of the cells is in periods.py and detect/."""
 
 import re
+from collections.abc import Sequence
 from difflib import get_close_matches
 from functools import lru_cache
 
 from .languages import folded, months
-from .numbers import Cell, key
+from .numbers import Cell, as_text, key
 
 PERIOD_NAMES = ("period", "date", "month", "week", "day", "quarter", "year", "time", "t", "datum")
 ITEM_NAMES = ("item", "sku", "product", "part", "article", "material")
@@ -45,12 +46,27 @@ UNIT = re.compile(
 HOLDING = re.compile(r"hold|inventory|storage|carry|lager|\wcost|cost\w| cost|cost ")
 QUANTITY = re.compile(r"demand|sales|sold|qty|quantit|units|volume|forecast|menge|absatz")
 MONEY = re.compile(r"(price|cost|preis|prix|precio)\b")
+TAKINGS = re.compile(r"[$€£¥₹]|\b(revenue|turnover|umsatz|betrag|montant|importe|eur|usd|gbp)\b")
+SUM = re.compile(rf"\b({_TOTAL}|amount|value|net|gross|netto|brutto|wert)\b")
 FLAGS = dict.fromkeys(("1", "true", "yes", "y", "x"), True)
 FLAGS |= dict.fromkeys(("0", "false", "no", "n"), False)
 
 
 def is_total(cell: Cell) -> bool:
     return isinstance(cell, str) and bool(TOTAL.match(cell.casefold()))
+
+
+def looks_like_money(heading: str, cells: Sequence[Cell]) -> bool:
+    """A total or an amount may count things, unless it has cents. Twenty cells would show some.
+
+    >>> looks_like_money("Total", ["310.00", "75.90"]), looks_like_money("Total", ["310", "76"])
+    (True, False)
+    """
+    texts = " ".join(map(as_text, cells[:20]))
+    if TAKINGS.search(f"{key(heading)} {texts}"):
+        return True
+    is_a_sum = SUM.search(key(heading)) and not QUANTITY.search(key(heading))
+    return bool(is_a_sum and re.search(r"[.,]\d\d\b", texts))
 
 
 def like_month(text: str) -> bool:

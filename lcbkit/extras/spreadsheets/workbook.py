@@ -8,7 +8,6 @@ from datetime import datetime, time
 from itertools import islice
 from typing import Any
 
-import openpyxl
 from openpyxl.utils.escape import unescape
 
 from ...base.quantities import MAX_PERIODS
@@ -17,7 +16,7 @@ from .cells import SAMPLE, cleaned
 from .context import Context, Row
 from .dates import SPELLINGS
 from .numbers import UNSAVED, Cell, Merged, is_number, key
-from .sheet_parser import SheetParser
+from .sheet_parser import SheetParser, open_book
 from .source import MAX_CELLS, MAX_UNPACKED, OWN_MARK, unreadable, within
 
 FOREIGN = {
@@ -36,7 +35,7 @@ def workbook_rows(content: bytes, context: Context) -> list[Row]:
             index = _index(archive)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
+            book = open_book(io.BytesIO(content))
             page = _pick_sheet(book.worksheets, context.use("sheet"))
             context.sheet = page.title
             spellings = _spellings(page) if content.endswith(OWN_MARK) else {}

@@ -27,7 +27,10 @@ def run(tmp_path, monkeypatch, capsys):
 
 def test_solve_prints_the_plan_and_its_cost(run):
     code, out, err = run("solve", "d.csv", *COSTS)
-    assert (code, err) == (0, "lcbkit: Read trays by day: 5 periods, Fri to Tue, 14 in all.\n")
+    assert code == 0 and err.splitlines() == [
+        "lcbkit: Read trays by day: 5 periods, Fri to Tue, 14 in all.",
+        "lcbkit: Cells: demand B2:B6; period A2:A6.",
+    ]
     assert out.splitlines()[1].split() == ["Fri", "5", "7", "2", "2", "14"]
     assert "Total cost: 28 " in out
 
@@ -79,6 +82,7 @@ def test_columns_that_went_unused_are_named(run, tmp_path):
     err = run("solve", "d.csv", *COSTS, "--missing", "zero")[2].splitlines()
     assert err[1:] == [
         "lcbkit: Not used: columns 'scheduled', 'price' (not asked for).",
+        "lcbkit: Cells: demand B2:B3; period A2:A3.",
         "lcbkit: note: --missing zero had no effect on this file.",
     ]
 

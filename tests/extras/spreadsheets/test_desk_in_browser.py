@@ -2,6 +2,7 @@
 
 import pytest
 from playwright.sync_api import expect
+from tables import STACKED, YEARS
 
 pytestmark = pytest.mark.slow
 
@@ -57,3 +58,36 @@ def test_a_download_goes_only_to_the_tab_that_asked(run, browser, server):
     first.locator(".cm-content").last.fill("desk.download('instance.json')")
     with first.expect_download():
         first.keyboard.press("Shift+Enter")
+
+
+def test_any_layout_is_planned_by_pointing_at_its_cells(run, tmp_path):
+    page, file = run("own_data()"), tmp_path / "demand.csv"
+    desk = page.locator(".lcb-desk")
+
+    def upload(content):
+        file.write_bytes(content)
+        with page.expect_file_chooser() as chooser:
+            page.get_by_text("Upload a file").click()
+        chooser.value.set_files(file)
+        expect(desk).to_contain_text("Several rows could be the demand")
+
+    def drag(keyword, first, last):
+        page.get_by_label("What the cells hold").select_option(keyword)
+        desk.locator(f"[data-cell={first}]").drag_to(desk.locator(f"[data-cell={last}]"))
+        expect(desk.locator(f"[data-cell={last}]:is(.demand, .read)")).to_be_visible()
+
+    upload(STACKED)
+    drag("demand", "B6", "F6")
+    drag("period", "B5", "F5")
+    drag("receipts", "B7", "F7")
+    expect(desk).to_contain_text("Read B6:F6 by B5:F5: 5 periods, 21 to 25, 470 in all; receipts")
+    expect(desk.locator("td.demand")).to_have_text(["80", "110", "60", "124", "96"])
+
+    upload(YEARS)
+    drag("demand", "B2", "M3")
+    expect(desk).to_contain_text("24 periods")
+    desk.locator("[data-cell=A1]").click()
+    for key in ("ArrowDown", "ArrowRight", "Shift+ArrowDown", "Shift+ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    expect(desk).to_contain_text("Read B2:C3 in the order given: 4 periods, 1 to 4, 122 in all")
+    expect(page.get_by_label("periods across")).to_be_visible()

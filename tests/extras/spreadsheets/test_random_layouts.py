@@ -118,3 +118,109 @@ def test_no_layout_is_read_wrongly_in_silence(seed):
             keywords[named[0]] = answers[named[0]]
         unaided += not keywords
     assert unaided > 75  # most of them, as asking about everything would be no answer
+
+
+def grouped(rng):
+    """Items in blocks, in groups or in columns of spaces; and each series by its range of cells."""
+    n, style = rng.randint(4, 6), rng.choice(["stacked", "grouped", "flat"])
+    labels = rng.choice([range(21, 21 + n), ["Jan", "Feb", "Mar", "Apr", "May", "Jun"][:n]])
+    items = rng.sample(["Frame", "Wheel", "Total", "Saddle"], rng.randint(1, 3))
+    measures = rng.sample(["Shipments", "Stock", "Gross need"], 2)
+    corner = rng.choice(["Part", "Part name", ""])
+    rows = {"stacked": [], "grouped": [["Group", "Measure", *labels]], "flat": [[corner, *labels]]}
+    rows, series = rows[style], {}
+    for item in items:
+        if style == "stacked":
+            rows += [[]] * bool(rows) + [[item, *labels]]
+        sides = [[measure] for measure in measures] if style != "flat" else [[item]]
+        if style == "grouped":
+            sides = [[item, measures[0]], ["", measures[1]]]
+        for side in sides:
+            rows.append([*side, *(demand := rng.sample(range(40, 400, 7), n))])
+            first, last = "ABCDEFGH"[len(side)], "ABCDEFGH"[len(side) + n - 1]
+            cells = f"{first}{len(rows)}:{last}{len(rows)}"
+            series[cells] = demand, {item, side[-1], f"row {len(rows)}", cells}
+    if rng.random() < 0.5:
+        return file_of(rows), series
+    lines = (f"{row[0]:<12}" + "".join(f"{c:>12}" for c in row[1:]) if row else "" for row in rows)
+    return "\n".join(lines).encode(), series
+
+
+def follow(file, series, keywords, chosen):
+    """Every way on from here. Returns how many of them end in a plan."""
+    try:
+        instance, notices = noticing(lcb.read_instance, file, **COSTS, **keywords)
+    except lcb.Question as question:
+        ways = [
+            (way.keyword, value)
+            for way in question.advice
+            for value in way.choices or [way.value]
+            if value is not ... and way.keyword not in keywords and way.keyword != "repeated"
+        ]
+        return sum(follow(file, series, keywords | {k: v}, [*chosen, v]) for k, v in ways)
+    names = {str(v) for c in chosen for v in (c.values() if isinstance(c, dict) else [c])}
+    if ranges := names & series.keys():  # a range overrides all else
+        names = ranges
+    known = {name for _, own in series.values() for name in own}
+    meant = [demand for demand, own in series.values() if names & known <= own]
+    right = instance.demand.tolist() in meant
+    assert right or "looks like the header" in notices, (file.decode(), keywords)
+    return right
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_every_piece_of_advice_gives_the_demand_that_it_names_or_a_further_question(seed):
+    rng, plans = random.Random(seed), 0
+    for _ in range(80):
+        file, series = grouped(rng)
+        plans += follow(file, series, {}, [])
+        for cells, (demand, _) in series.items():
+            assert lcb.read_account(file, demand=cells).fields["demand"] == demand, file.decode()
+    assert plans > 80
+
+
+def test_a_range_is_right_and_advice_gives_an_items_demand_on_every_layout():
+    rng, followed = random.Random(4), 0
+    for _ in range(60):
+        rows, demands, answers = layout(rng)
+        file, last = file_of(rows), len(rows)
+        top = answers.get("header", 2)
+        if answers["across"]:
+            n = len(next(iter(demands.values())))
+            first, end = "ABCDEFGHIJK"[len(rows[0]) - n], "ABCDEFGHIJK"[len(rows[0]) - 1]
+            cells, written = f"{first}{last}:{end}{last}", rows[-1][-n:]
+        else:
+            j = rows[top - 1].index(answers["demand"]) if "demand" in answers else 1
+            cells = f"{'ABCDEFG'[j]}{top + 1}:{'ABCDEFG'[j]}{last}"
+            written = [row[j] for row in rows[top:]]
+        assert lcb.read_account(file, demand=cells).fields["demand"] == written
+
+        told = {k: v for k, v in answers.items() if k != "item"}
+        for keywords, demand in plans_by_advice(file, told):
+            names = {
+                keywords.get("item"),
+                keywords.get("demand"),
+                *keywords.get("where", {}).values(),
+            }
+            names &= {part for key in demands for part in key}
+            named = [own for key, own in demands.items() if names <= set(key)]
+            assert demand == list(map(sum, zip(*named, strict=True))), (file, keywords)
+            assert len(named) == 1 or "repeated" in keywords, (file, keywords)
+            followed += 1
+    assert followed > 100
+
+
+def plans_by_advice(file, keywords):
+    """A notice that offers a choice is followed as a question is."""
+    try:
+        account, _ = noticing(lcb.read_account, file, **keywords)
+    except lcb.Question as question:
+        advice = question.advice
+    else:
+        advice = [way for notice in account.notices for way in notice.advice]
+        if not advice:
+            yield keywords, account.fields["demand"]
+    for way in advice:
+        for value in way.choices or [way.value]:
+            if value is not ... and way.keyword not in keywords:
+                yield from plans_by_advice(file, keywords | {way.keyword: value})

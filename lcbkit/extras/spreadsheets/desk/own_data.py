@@ -17,12 +17,14 @@ from ....instance import Instance
 from ....plan import Plan
 from ....stored import to_json
 from ..account import Account
-from ..reading import read_account
+from ..context import Context
+from ..keywords import checked
+from ..reading import account_of
 from ..writing import orders_bytes, plan_bytes
-from . import tables
 from .desk_plan import NUMBERS, Numbers, PlanView
 from .follower import Follower
 from .questions import Questions
+from .sheet import Sheet
 from .transfer import Transfer
 
 KEPT = ("batch_size", "batch_cost", "holding_cost")  # from one file to the next, if it has none
@@ -45,7 +47,7 @@ class OwnData(Group):
         self.use_pasted = button(
             "Use pasted", lambda: self.load(self.paste.value.encode(), "Pasted")
         )
-        self.preview, self.sentence = widgets.HTML(), Sentence()
+        self.preview, self.sentence = Sheet(self._point), Sentence()
         self.questions = Questions(self._read, self._take)
         self.numbers = Numbers(self._type, partial(self.sentence.say, error=True))
         self.explorer = PlanView(self._adopt)
@@ -58,6 +60,7 @@ class OwnData(Group):
         self.add_class("lcb-desk")
         self._typed: dict[str, Any] = {}
         self._columns: list[str] = []  # those that the file leaves unused
+        self._is_block = False  # whether the demand is, so that it can be read either way
         self._adopt(instance)
 
     @property
@@ -99,7 +102,7 @@ class OwnData(Group):
         self._told: list[object] = [
             f"Showing {instance.name or 'an example'}, until you bring your own."
         ]
-        self.preview.value = ""
+        self.preview.value, self._is_block = "", False
         self.questions.forget()
         self._plan()
 
@@ -119,19 +122,25 @@ class OwnData(Group):
     def _read(self) -> None:
         if not self._file:
             return self._plan()
-        content, name = self._file
+        (content, name), context = self._file, Context({})
         try:
+            context.given = checked(self.questions.given)
             with warnings.catch_warnings(action="ignore", category=Notice):  # the account has them
-                account = read_account(content, **self.questions.given)
+                account = account_of(content, context)
         except InstanceError as error:
-            seen = getattr(error, "preview", None)
-            self.preview.value = tables.preview(name, seen) if seen else ""
             self.numbers.layout.display = "none"
             text = self.questions.show([error])
             return self._say(text, True, (self.numbers, self.explorer, self.downloads))
-        self.preview.value = tables.preview(name, account.preview) if account.preview else ""
+        finally:
+            self.preview.show(name, context)
+        demand = context.ranges.get("demand")
+        self._is_block = bool(demand and len(demand.rows) > 1 and len(demand.columns) > 1)
         self._fill(account, name)
         self._plan()
+
+    def _point(self, keyword: str, cells: str) -> None:
+        self._typed.pop(keyword, None)  # or the number would override the cells
+        self.questions.answer(keyword, cells)
 
     def _fill(self, account: Account, name: str) -> None:
         """What a file lacks is as the user has set it, or else guessed from the demand."""
@@ -168,7 +177,7 @@ class OwnData(Group):
         except KeyboardInterrupt:
             messages, failed = ["Interrupted."], True
         self.numbers.show(fields)
-        text = self.questions.show(messages, self._columns, dated=bool(self._file))
+        text = self.questions.show(messages, self._columns, bool(self._file), self._is_block)
         self._say(text, failed, (self.explorer, self.downloads) if failed else ())
 
     def _repr_mimebundle_(self, **options: object) -> object:

@@ -11,6 +11,7 @@ from ....base.numerals import typed_number
 from ....errors import Advice, Advised, Question
 from ....explorers.inputs import Input
 from ....explorers.panel import Group, button, discard
+from ..blocks import block
 from ..keywords import FIELDS
 from ..languages import GRAINS
 
@@ -59,6 +60,17 @@ def _typed(keyword: str, text: str) -> object:
     return text or None
 
 
+def _is_range(value: object) -> bool:
+    return ":" in str(value) and bool(block(value))
+
+
+def _names_a_part(keyword: str, value: object) -> bool:
+    """Of a layout, which a range for the demand does away with."""
+    if keyword in ("period", *FIELDS):
+        return isinstance(value, str) and not _is_range(value)
+    return keyword in ("item", "where", "header", "across", "count_rows")
+
+
 class Questions(Group):
     """`given` has the keywords as they stand. `controls` has a list or a box for each, by keyword.
 
@@ -73,17 +85,24 @@ class Questions(Group):
         self.buttons: dict[str, widgets.Button] = {}
 
     def show(
-        self, messages: Sequence[object], columns: Sequence[str] = (), dated: bool = True
+        self,
+        messages: Sequence[object],
+        columns: Sequence[str] = (),
+        dated: bool = True,
+        turns: bool = False,
     ) -> str:
         """Offer what the messages advise and ask. Returns them in the desk's words.
 
-        `columns` could hold receipts. A `dated` file can always be summed and cut.
+        `columns` could hold receipts. A `dated` file can always be summed and cut. A block
+        of cells `turns`: it can be read by rows or by columns.
         """
         asked: dict[str, Sequence[Any]] = (
             {"every": GRAINS, "first": (), "last": ()} if dated else {}
         )
         if columns:
             asked["receipts"] = columns
+        if turns:
+            asked["across"] = (True, False)
         offered = {}
         for message in messages:
             if isinstance(message, Question) and message.keyword and not message.advice:
@@ -110,6 +129,8 @@ class Questions(Group):
 
     def answer(self, keyword: str, value: Any) -> None:
         if value != self.given.get(keyword) and not self._take(keyword, value):
+            if keyword == "demand" and _is_range(value):
+                self.given = {k: v for k, v in self.given.items() if not _names_a_part(k, v)}
             self.given = {k: v for k, v in (self.given | {keyword: value}).items() if v is not None}
             self._changed()
 

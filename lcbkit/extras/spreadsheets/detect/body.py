@@ -26,6 +26,7 @@ def spare_rows(grid: Grid, top: Top, context: Context) -> dict[int, str]:
     spare = {row.number: "above the table" for row in grid.rows if row.number < top.start}
     heads = next((row.cells for row in grid.rows if header and row.number == header[-1]), [])
     rows = [row for row in grid.rows if row.number >= top.start and row.number not in header]
+    _refuse_shifts(top, rows, context)
     if not top.quantity:
         _refuse_spills(heads, rows)
         if heads and len(rows) > 1 and are_units(heads, rows[0].cells):
@@ -77,17 +78,45 @@ def _refuse_spills(heads: list[Cell], rows: list[Row]) -> None:
             )
 
 
+def _refuse_shifts(top: Top, rows: list[Row], context: Context) -> None:
+    """Where a row and its header have different lengths, its numbers may be under the wrong names.
+
+    Spaces leave no trace of an empty cell. Other separators do, but a header may lack its corner.
+    """
+    split = dict(context.rows)
+    if not top.header.value or not context.separator:
+        return
+    heads = split[top.header.value[-1]]
+    data = [row.number for row in rows if sum(map(is_number, row.cells)) > bool(top.quantity)]
+    odd = [n for n in data if len(split[n]) != len(heads) and len(split[n]) > 2]
+    if context.separator == " ":
+        ends_in_a_note = any(not is_number(split[n][-1]) for n in data)
+        shifted = bool(top.quantity) or not ends_in_a_note
+    else:
+        shifted = top.quantity[:1] == (1,) and all(len(split[n]) > len(heads) for n in data)
+    if odd and shifted:
+        cause = f"Row {odd[0]} has {len(split[odd[0]])} cells, and its header has {len(heads)}."
+        raise ask(cause, Advice("header", effect="to another row"))
+
+
 def _summaries(rows: list[Row], context: Context) -> dict[int, str]:
     """Where each row is a series: those that sum up the others, unless one is asked for.
 
+    A total that names a measure may head a group, whose other measures are totals too.
+
     >>> _summaries(rows("Bolt,4,3", "Nut,2,1", "Average,3,2"), told())
     {3: 'total'}
+    >>> _summaries(rows("North,Sales,4,3", "Total,Sales,4,3", ",Stock,9,6"), told())
+    {2: 'total', 3: 'total'}
     """
     wanted = {key(context["item"]), key(context["demand"])}
-    spare = {}
+    spare, in_its_group = {}, False
     for row in rows:
-        name = key(_lead(row))
-        if (TOTAL.fullmatch(name) or SUMMARY.fullmatch(name)) and name not in wanted:
+        name, (first, second) = key(_lead(row)), [*row.cells, ""][:2]
+        is_summary = bool(TOTAL.fullmatch(name) or SUMMARY.fullmatch(name)) and name not in wanted
+        if first != "":
+            in_its_group = is_summary and not (is_blank(second) or is_number(second))
+        if is_summary or (in_its_group and name not in context.sources):
             spare[row.number] = "total"
     for row in takewhile(_is_remark, reversed(rows)):
         spare[row.number] = "after the table"
@@ -176,6 +205,11 @@ def _names_each_group_once(column: Column) -> bool:
     return _is_sparse(column) and all(a != b for a, b in pairwise(names))
 
 
+def _gaps(column: Column) -> tuple[bool, ...]:
+    """Columns that are empty just where the date is, as on an order's further lines, go with it."""
+    return tuple(cell in DITTO for cell in column.cells)
+
+
 def _may_fill_down(column: Column, keyed: bool, width: int) -> bool:
     """`keyed` says that the table has items. One of two columns can only name the periods.
 
@@ -200,10 +234,10 @@ def given_once(columns: list[Column], context: Context) -> list[int]:
     has_items = any(ITEM.fullmatch(key(column.name)) for column in columns)
     keyed = bool(has_items or context.many or context["item"] is not None or context["where"])
     found, inside_a_group = [], False
-    for column in columns:
-        if column.cells[0] in DITTO or DITTO.isdisjoint(column.cells):
-            continue
-        if not (inside_a_group or _names_each_group_once(column)):
+    gappy = [c for c in columns if c.cells[0] not in DITTO and not DITTO.isdisjoint(c.cells)]
+    groupings = {_gaps(c) for c in gappy if c.dated and _names_each_group_once(c)}
+    for column in gappy:
+        if not (inside_a_group or _names_each_group_once(column) or _gaps(column) in groupings):
             continue
         if not column.numeric or column is columns[0]:
             inside_a_group = True  # and there a name may well come twice running
