@@ -273,7 +273,11 @@ def doors(explorer):
         "lesson": (lambda: setattr(lesson.sliders[1], "value", 3), lambda: lesson.revision),
         "stepper": (lambda: setattr(stepper.step, "value", 2), lambda: stepper.sentence.text),
         "lecture": (lambda: talk.turn("next"), lambda: talk.told),
-        "follower": (lambda: desk.load(b"1\n2\n", "new"), lambda: follower.children),
+        "follower": (lambda: setattr(desk, "revision", 99), lambda: follower.timer),
+        "cells": (
+            lambda: desk.preview._handle_custom_msg({"keyword": "demand", "cells": "B2:B3"}, []),
+            lambda: dict(desk.questions.given),
+        ),
         "upload": (
             lambda: desk.upload._handle_custom_msg({"start": "new", "size": 9}, []),
             lambda: desk.sentence.text,
@@ -291,6 +295,13 @@ def test_every_way_in_waits_for_its_turn(explorer):
             assert state() == before, name
         thread.join()
         assert state() != before, name
+
+
+def test_a_new_instance_keeps_the_turn_until_it_is_drawn(explorer):
+    held = []
+    explorer.observe(lambda _: held.append(TURN._is_owned()), "revision")
+    explorer.instance = BAKERY.replace(batch_size=14)
+    assert held == [True]
 
 
 def test_a_closed_explorer_solves_no_more_and_is_collected_without_a_turn(calls):
