@@ -1,6 +1,6 @@
 """Instances with known optima: name -> (instance, optimum)."""
 
-from lcbkit import Instance
+from lcbkit import Instance, Point, example
 
 KNOWN = {
     # Published: Wagner and Whitin (1958)
@@ -65,3 +65,12 @@ KNOWN = {
     ),
     "backlog": (Instance([2, 7, 1, 6, 3, 5], 8, 30, 2, backlog_cost=3), 114),
 }
+
+# The optimal vertex of LP′ at which the printed proof fails
+VERTEX = Point(
+    example("proof_gap"),
+    "lp_prime",
+    z={(0, 1): 0.5, (1, 3): 0.5, (0, 3): 0.5},
+    y={(1, 1): {1: 1}, (2, 0): {2: 0.5, 3: 0.5}},
+    eps={(1, 1): {2: 1}},
+)

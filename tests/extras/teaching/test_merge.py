@@ -7,6 +7,7 @@ import cvxpy as cp
 import pytest
 from brute import instances
 from hypothesis import given, settings
+from known import VERTEX
 from labels import faults
 
 import lcbkit as lcb
@@ -14,13 +15,6 @@ from lcbkit.explorers import merge_rows
 from lcbkit.extras.teaching.merge_table import MergeTable
 
 BAKERY, GAP = lcb.example("bakery"), lcb.example("proof_gap")
-VERTEX = lcb.Point(
-    GAP,
-    "lp_prime",
-    z={(0, 1): 0.5, (1, 3): 0.5, (0, 3): 0.5},
-    y={(1, 1): {1: 1}, (2, 0): {2: 0.5, 3: 0.5}},
-    eps={(1, 1): {2: 1}},
-)
 
 
 def rows(lesson):

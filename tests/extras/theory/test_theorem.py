@@ -2,17 +2,11 @@ import numpy as np
 import pytest
 from brute import instances, optimum
 from hypothesis import given, settings
+from known import VERTEX
 
 import lcbkit as lcb
 
 GAP = lcb.example("proof_gap")
-VERTEX = lcb.Point(
-    GAP,
-    "lp_prime",
-    z={(0, 1): 0.5, (1, 3): 0.5, (0, 3): 0.5},
-    y={(1, 1): {1: 1}, (2, 0): {2: 0.5, 3: 0.5}},
-    eps={(1, 1): {2: 1}},
-)
 
 
 def solved(instance, name):
