@@ -61,7 +61,7 @@ function render({ model, el }) {
   frame.onfocus = () => frame.matches(":focus-visible") && select(to, true);
 
   function show() {
-    el.style.display = model.get("value") ? "" : "none";
+    hint.hidden = frame.hidden = !model.get("value");
     if (!model.get("value")) keyword.value = "demand"; // a new file is on its way
     frame.innerHTML = model.get("value");
     grid = [...frame.querySelectorAll("tbody tr")].map((row) => [...row.querySelectorAll("td")]);
