@@ -74,10 +74,6 @@ class Advised(Exception):
         return f"{text} Set {', or '.join(ways)}." if ways else text
 
 
-class Notice(Advised, UserWarning):
-    """Something that was done to a file or assumed of it, such as which column has the items."""
-
-
 class Question(Advised, InstanceError):
     """The input leaves something open. Giving it again with `keyword` set settles that.
 
@@ -103,28 +99,3 @@ def ask(cause: str, *advice: Advice) -> Question:
     first = advice[0]
     values = [way.value for way in advice if way.keyword == first.keyword and way.value is not ...]
     return Question(cause, first.keyword, first.choices or values, advice)
-
-
-class WhichColumn(Question):
-    """Any of a file's `choices` could be the demand."""
-
-    def __init__(
-        self,
-        message: str,
-        choices: Iterable[str] = (),
-        keyword: str = "demand",
-        advice: Sequence[Advice] = (),
-    ) -> None:
-        super().__init__(message, keyword, choices, advice)
-
-
-class MissingField(Question):
-    """A file and its keywords lack a field. `known` has what they do give, as has `account`."""
-
-    def __init__(
-        self, message: str, known: dict[str, Any] | None = None, keyword: str = ""
-    ) -> None:
-        advice = [Advice(keyword, effect="to a number")] if keyword else []
-        super().__init__(message, keyword, advice=advice)
-        self.known = known or {}
-        self.account: Any = None

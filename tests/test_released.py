@@ -57,6 +57,9 @@ def test_old_names_in_a_module_that_is_still_there():
     assert lcb.base.progress.Watch is lcb.base.deadline.Deadline
     assert isinstance(bakery.units, lcb.units.Units)
     assert lcb.explorers.steppers.step_cuts is lcb.explorers.step_cuts
+    assert lcb.errors.MissingField is lcb.extras.spreadsheets.errors.MissingField
+    assert not hasattr(lcb.errors, "no_such_name")
+    assert pickle.loads(b"clcbkit.errors\nWhichColumn\n(VWhich?\ntR.").keyword == "demand"
     assert pickle.loads(b"clcbkit.comparison\nNote\n(Vlate\ntR.") == "late"
 
 

@@ -1,7 +1,7 @@
 """The names of earlier releases, which programs and pickles may still ask for.
 
-Old modules are listed in `moved.toml`, of which the core has one and so has each extra. Old names
-in a module that is still there are added by `add_old_names`, when that module is loaded.
+What has moved, a `module` or a `module:name`, is listed in `moved.toml`. The core has one, and so
+has each extra. `add_old_names` gives a module its old names, when it is loaded.
 """
 
 import sys
@@ -18,6 +18,8 @@ PACKAGE = Path(__file__).resolve().parents[1]
 
 
 def add_old_names(module: Any) -> None:
+    if any(old.startswith(f"{module.__name__}:") for old in _homes()):
+        module.__getattr__ = partial(_moved_name, module.__name__)
     match module.__name__.removeprefix("lcbkit."):
         case "base.deadline":
             module.Watch = module.Deadline
@@ -28,20 +30,12 @@ def add_old_names(module: Any) -> None:
             module.Note = _Note
         case "explorers.controls":
             module.Controls.knobs = property(attrgetter("sliders"))
-        case "explorers.steppers":
-            module.__getattr__ = _stepper
         case "figures.style":
             module.Sheet.spots = property(attrgetter("regions"))
 
 
 class _Note(str):
     """A result's note, as its pickles have it."""
-
-
-def _stepper(name: str) -> object:
-    if name not in ("step_cuts", "step_phi", "step_sweep"):
-        raise AttributeError(f"module 'lcbkit.explorers.steppers' has no attribute {name!r}")
-    return getattr(import_module("lcbkit.explorers"), name)
 
 
 def _barring_f(u: Any) -> Any:
@@ -76,6 +70,12 @@ def _from_home(old: str, name: str) -> object:
     if f"{old}.{name}" in _homes():
         return import_module(f"{old}.{name}")
     return getattr(import_module(_home(old)), name)
+
+
+def _moved_name(module: str, name: str) -> object:
+    if f"{module}:{name}" not in _homes():
+        raise AttributeError(f"module {module!r} has no attribute {name!r}")
+    return getattr(import_module(_home(f"{module}:{name}")), name)
 
 
 class _Forward(MetaPathFinder, Loader):

@@ -9,7 +9,6 @@ from traitlets import Int
 from ..base.text import html_text
 from ..errors import InstanceError
 from ..figures.caption import captioned
-from ..figures.hit_regions import Json
 from ..figures.raster import png
 from ..figures.style import Box, Bundle, Sheet, bundle
 from .canvas import Canvas
@@ -147,11 +146,3 @@ def touchable(figure: FigureBase) -> Panel:
     panel.sentence.layout.min_height = "0"
     panel.canvases[0].show()
     return panel
-
-
-def with_picture(part: widgets.Widget, whole: Json) -> Json | Bundle:
-    """The whole widget where there is a kernel, and elsewhere the picture of a part."""
-    if not isinstance(part, Panel):
-        return whole
-    picture, metadata = part._repr_mimebundle_()
-    return picture | {kind: data for kind, data in whole.items() if kind != "text/plain"}, metadata

@@ -1,3 +1,4 @@
+from ..extras.teaching.bar_chart import draw_table as draw_table
 from ..extras.teaching.trellis import draw_network as draw_network
 from ..extras.theory.figures.polyhedra import draw_shadow as draw_shadow
 from ..extras.theory.figures.proof import draw_slacks as draw_slacks
@@ -6,7 +7,6 @@ from ..extras.theory.figures.tiling import draw_telescope as draw_telescope
 from .blocks import draw_matrix as draw_matrix
 from .blocks import draw_triangle as draw_triangle
 from .charts import draw_lines as draw_lines
-from .charts import draw_table as draw_table
 from .dag import draw_flow as draw_flow
 from .dag import draw_weights as draw_weights
 from .overview import draw_plans as draw_plans

@@ -1,9 +1,8 @@
-"""Plain charts: lines against a parameter, and the columns of a table as bars."""
+"""A plain chart: lines against a parameter."""
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from itertools import cycle, pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,14 +15,10 @@ from ..base.text import number, printable
 from . import style
 from .hit_regions import mark
 from .look import families, own_look
-from .plan import bars
-from .style import INK, METHOD, MUTED, WASH, Sheet
+from .style import INK, METHOD, MUTED, PATH, WASH
 
-if TYPE_CHECKING:
-    import pandas as pd
-
-BAR_COLOURS = METHOD | {"optimum": style.PATH}
-LINE_COLOURS = BAR_COLOURS | {"relaxation": "#8A929C", "lp": "#A48BD3"}  # thin lines need more ink
+# Thin lines need more ink than the bars of the same methods.
+LINE_COLOURS = METHOD | {"optimum": PATH, "relaxation": "#8A929C", "lp": "#A48BD3"}
 
 
 @own_look()
@@ -121,36 +116,3 @@ def _name_lines(
             style.write(ax, across, 0, style.name(name), 0, floor + 15, **look)
         else:
             style.write(ax, across, 0, style.name(name), 8, floor, ha="left", **look)
-
-
-def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:
-    """A bar for each value. One that is named for a method has its colour."""
-    texts = [
-        "none" if np.isnan(v) else number(round(v, 2) if abs(v) >= 1 else float(f"{v:.2g}"))
-        for v in values.values()
-    ]
-    told = [f"{style.name(name)}: {text}" for name, text in zip(values, texts, strict=True)]
-    lengths, y = np.nan_to_num(list(values.values())).clip(0), np.arange(len(values))
-    share = 1 - (max(map(style.text_width, texts)) + 8) / style.extent(ax)[0]
-    ax.set(xlim=(0, (lengths.max() or 1) / share), ylim=(len(values) - 0.5, -0.5))
-    ax.set_axis_off()
-    bars(ax, 0, lengths, y - 0.35, y + 0.35, [BAR_COLOURS.get(name, MUTED) for name in values])
-    for row, name in enumerate(values):
-        style.write(ax, lengths[row], row, texts[row], dx=6, ha="left")
-        if named:
-            style.write(ax, 0, row, style.name(name), dx=-8, ha="right", color=MUTED)
-        mark(ax, "box", (0, row - 0.5, ax.get_xlim()[1], row + 0.5), told[row])
-    style.heading(ax, title, about=", ".join(told))
-
-
-@own_look()
-def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
-    """Each column as a panel of bars, with a bar for each row."""
-    names = [str(name) for name in table.index]
-    left = max(style.text_width(style.name(name)) for name in names) + 20
-    sheet, panel = Sheet(width, 48 + 30 * len(table)), (width - left) / len(table.columns)
-    for k, column in enumerate(table.columns):
-        ax = sheet.place(left + k * panel, 36, panel - 16, 30 * len(table))
-        values = dict(zip(names, table[column].to_numpy(dtype=float, na_value=np.nan), strict=True))
-        draw_bars(ax, values, str(column)[:1].upper() + str(column)[1:], named=k == 0)
-    return sheet

@@ -194,15 +194,6 @@ def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureB
     return ax.figure
 
 
-def draw_stops(ax: Axes, n: int, z: Mapping[Arc, float]) -> None:
-    """A path, whose inner nodes can be clicked."""
-    draw_flow(n, z, ax)
-    half, stops = min(0.5, 16 / style.pixels_per_unit(ax)), {j for _, j in z}
-    for t in range(1, n):
-        facts = {"action": ("node", t), "pressed": t in stops, "row": -1}
-        mark(ax, "box", (t - half, -14, t + half, 14), f"Stop at node {t}", **facts)
-
-
 def draw_search(
     ax: Axes,
     dag: "nx.DiGraph",

@@ -15,8 +15,9 @@ from ... import __version__
 from ...algorithms.methods import METHODS
 from ...base.atomic import writable
 from ...base.text import printable
-from ...errors import Advice, Advised, InstanceError, Notice, SolveError, listed
+from ...errors import Advice, Advised, InstanceError, SolveError, listed
 from ..spreadsheets import writing
+from ..spreadsheets.errors import Notice
 from ..spreadsheets.keywords import CHOICES, FIELDS, READING
 from .course import copy_course
 from .solving import all_items, one_item

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 from numpy.typing import ArrayLike
 
 from ...base.text import count, html_text, number
-from ...errors import Advice, MissingField, Notice, listed
+from ...errors import Advice, listed
 from ...instance import Instance
 from .context import Context
+from .errors import MissingField, Notice
 from .keywords import FIELDS, READING
 from .layout import Layout
 from .numbers import as_text, key

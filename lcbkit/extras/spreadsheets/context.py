@@ -8,8 +8,9 @@ from functools import cached_property
 from traceback import walk_stack
 from typing import Any, NamedTuple
 
-from ...errors import Advice, InstanceError, Notice
+from ...errors import Advice, InstanceError
 from .blocks import Block
+from .errors import Notice
 from .keywords import FIELDS
 from .numbers import Cell, key
 

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from ...errors import Advice, Question, WhichColumn, ask
+from ...errors import Advice, Question, ask
 from .blocks import blocks
 from .context import Context, Row
+from .errors import WhichColumn
 from .keywords import FIELDS
 from .languages import month_number
 from .layout import Layout

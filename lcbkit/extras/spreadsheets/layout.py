@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar
 
-from ...errors import Advice, Notice
+from ...errors import Advice
+from .errors import Notice
 
 Value = TypeVar("Value")
 Lines = tuple[int, ...]  # rows or columns, numbered as in the file

@@ -4,8 +4,9 @@ import pytest
 from tables import csv, noticing, xlsx
 
 import lcbkit as lcb
-from lcbkit.errors import MissingField, Question, WhichColumn
+from lcbkit.errors import Question
 from lcbkit.extras.spreadsheets import read
+from lcbkit.extras.spreadsheets.errors import MissingField, WhichColumn
 from lcbkit.extras.spreadsheets.reading import read_account
 from lcbkit.stored import to_json
 

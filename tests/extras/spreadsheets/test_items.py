@@ -2,7 +2,8 @@ import pytest
 from tables import COSTS, csv, noticing
 
 import lcbkit as lcb
-from lcbkit.errors import MissingField, Question
+from lcbkit.errors import Question
+from lcbkit.extras.spreadsheets.errors import MissingField
 from lcbkit.extras.spreadsheets.reading import read_items
 
 

@@ -3,10 +3,13 @@
 from collections.abc import Callable
 from typing import Protocol
 
+import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from ....explorers.jobs import Job, after, in_turn
-from ....explorers.panel import Group, Panel, Sentence, touchable, with_picture
+from ....explorers.panel import Group, Panel, Sentence, touchable
+from ....figures.hit_regions import Json
+from ....figures.style import Bundle
 from ....instance import Instance
 
 REST_SECONDS = 0.5
@@ -54,3 +57,11 @@ class Follower(Group):
 
     def _repr_mimebundle_(self, **options: object) -> object:
         return with_picture(self.children[0], super()._repr_mimebundle_(**options))
+
+
+def with_picture(part: widgets.Widget, whole: Json) -> Json | Bundle:
+    """The whole widget where there is a kernel, and elsewhere the picture of a part."""
+    if not isinstance(part, Panel):
+        return whole
+    picture, metadata = part._repr_mimebundle_()
+    return picture | {kind: data for kind, data in whole.items() if kind != "text/plain"}, metadata

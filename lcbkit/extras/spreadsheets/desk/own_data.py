@@ -10,19 +10,20 @@ import ipywidgets as widgets
 from matplotlib.figure import Figure
 from traitlets import Bool, Int
 
-from ....errors import InstanceError, Notice, SolveError
+from ....errors import InstanceError, SolveError
 from ....examples import example
-from ....explorers.panel import Group, Sentence, button, row, with_picture
+from ....explorers.panel import Group, Sentence, button, row
 from ....instance import Instance
 from ....plan import Plan
 from ....stored import to_json
 from ..account import Account
 from ..context import Context
+from ..errors import Notice
 from ..keywords import checked
 from ..reading import account_of
 from ..writing import orders_bytes, plan_bytes
 from .desk_plan import NUMBERS, Numbers, PlanView
-from .follower import Follower
+from .follower import Follower, with_picture
 from .questions import Questions
 from .sheet import Sheet
 from .transfer import Transfer

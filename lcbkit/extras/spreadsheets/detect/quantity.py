@@ -3,8 +3,9 @@
 import re
 from itertools import pairwise
 
-from ....errors import Advice, Question, WhichColumn, ask
+from ....errors import Advice, Question, ask
 from ..context import Context
+from ..errors import WhichColumn
 from ..layout import Lines, Part, assumed
 from ..numbers import SAVE_AGAIN, UNSAVED, is_blank, key
 from ..periods import Evidence, counts, evidence

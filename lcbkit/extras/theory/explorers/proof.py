@@ -12,13 +12,13 @@ from ....base.text import count, number
 from ....explorers.lessons import Lesson
 from ....explorers.panel import sheet
 from ....figures.blocks import draw_matrix
-from ....figures.dag import draw_flow, draw_stops
+from ....figures.dag import draw_flow
 from ....figures.plan import draw_batches
 from ....formulations import highs
 from ....formulations.block_model import BlockModel
 from ....formulations.build import formulate
 from ....instance import Instance
-from ..figures.proof import draw_slacks
+from ..figures.proof import draw_slacks, draw_stops
 from ..maps import Point, slacks, split
 
 

@@ -1,5 +1,6 @@
-"""The rows of a point, each with its slack."""
+"""A point of LP: its rows, each with its slack, and its path."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -8,6 +9,7 @@ from matplotlib.figure import FigureBase
 
 from ....base.text import number
 from ....figures import style
+from ....figures.dag import Arc, draw_flow
 from ....figures.hit_regions import mark
 from ....figures.look import own_look
 from ....figures.plan import bars
@@ -50,3 +52,12 @@ def draw_slacks(slacks: "pd.DataFrame", title: str = "Rows", ax: Axes | None = N
         ax, title, keys, dx=-198, about=f"{len(rows)} rows, {(~rows['holds']).sum()} broken"
     )
     return ax.figure
+
+
+def draw_stops(ax: Axes, n: int, z: Mapping[Arc, float]) -> None:
+    """A path, whose inner nodes can be clicked."""
+    draw_flow(n, z, ax)
+    half, stops = min(0.5, 16 / style.pixels_per_unit(ax)), {j for _, j in z}
+    for t in range(1, n):
+        facts = {"action": ("node", t), "pressed": t in stops, "row": -1}
+        mark(ax, "box", (t - half, -14, t + half, 14), f"Stop at node {t}", **facts)

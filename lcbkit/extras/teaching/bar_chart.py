@@ -1,0 +1,52 @@
+"""The columns of a table as bars."""
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from ...base.text import number
+from ...figures import style
+from ...figures.hit_regions import mark
+from ...figures.look import own_look
+from ...figures.plan import bars
+from ...figures.style import METHOD, MUTED, PATH, Sheet
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+COLOURS = METHOD | {"optimum": PATH}
+
+
+def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:
+    """A bar for each value. One that is named for a method has its colour."""
+    texts = [
+        "none" if np.isnan(v) else number(round(v, 2) if abs(v) >= 1 else float(f"{v:.2g}"))
+        for v in values.values()
+    ]
+    told = [f"{style.name(name)}: {text}" for name, text in zip(values, texts, strict=True)]
+    lengths, y = np.nan_to_num(list(values.values())).clip(0), np.arange(len(values))
+    share = 1 - (max(map(style.text_width, texts)) + 8) / style.extent(ax)[0]
+    ax.set(xlim=(0, (lengths.max() or 1) / share), ylim=(len(values) - 0.5, -0.5))
+    ax.set_axis_off()
+    bars(ax, 0, lengths, y - 0.35, y + 0.35, [COLOURS.get(name, MUTED) for name in values])
+    for row, name in enumerate(values):
+        style.write(ax, lengths[row], row, texts[row], dx=6, ha="left")
+        if named:
+            style.write(ax, 0, row, style.name(name), dx=-8, ha="right", color=MUTED)
+        mark(ax, "box", (0, row - 0.5, ax.get_xlim()[1], row + 0.5), told[row])
+    style.heading(ax, title, about=", ".join(told))
+
+
+@own_look()
+def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
+    """Each column as a panel of bars, with a bar for each row."""
+    names = [str(name) for name in table.index]
+    left = max(style.text_width(style.name(name)) for name in names) + 20
+    sheet, panel = Sheet(width, 48 + 30 * len(table)), (width - left) / len(table.columns)
+    for k, column in enumerate(table.columns):
+        ax = sheet.place(left + k * panel, 36, panel - 16, 30 * len(table))
+        values = dict(zip(names, table[column].to_numpy(dtype=float, na_value=np.nan), strict=True))
+        draw_bars(ax, values, str(column)[:1].upper() + str(column)[1:], named=k == 0)
+    return sheet
