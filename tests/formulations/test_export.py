@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+from contextlib import chdir
 from itertools import product
 
 import highspy
@@ -23,7 +24,8 @@ def read_back(model, path):
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("mip_rel_gap", 0.0)
-    assert highs.readModel(str(path)) == highspy.HighsStatus.kOk
+    with chdir(path.parent):  # on Windows, HiGHS opens only a path that is ASCII
+        assert highs.readModel(path.name) == highspy.HighsStatus.kOk
     highs.run()
     assert highs.getModelStatus() == highspy.HighsModelStatus.kOptimal
     lp = highs.getLp()
