@@ -1,6 +1,6 @@
 """Demand by itself, and in the strip above a block's rows, under the block's arcs."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -18,21 +18,26 @@ WIDTH = 984  # the stage's, less its margins
 
 
 def draw_arcs(
-    ax: Axes, instance: Instance, block: Block, z: Mapping[int, float] | None = None
+    ax: Axes,
+    instance: Instance,
+    block: Block,
+    z: Mapping[int, float] | None = None,
+    off: Collection[int] = (),
 ) -> None:
-    """With `z`, the flow by each arc's end, only the block's own periods are drawn."""
+    """With `z`, the flow by each arc's end, only the block's own periods are drawn.
+
+    The arcs whose ends are `off` are faint.
+    """
     names = {(block.alpha - 1, beta): f"[{block.alpha}, {beta}]" for beta in block.ends}
     first, last = (0, instance.n) if z is None else (block.alpha - 1, block.gamma)
     diagram = ArcDiagram(ax, last, len(block.periods), below=12, first=first)
-    flowing = bool(z and any(z.values()))
     flows = {(i, j): (z or {}).get(j, 0) for i, j in names}
     for (i, j), name in names.items():  # on the way down, since the tops are too close together
-        off = flowing and not flows[i, j]
-        diagram.arcs([(i, j)], style.FAINT if off else style.PATH, 2.8 + 2 * flows[i, j])
+        diagram.arcs([(i, j)], style.FAINT if j in off else style.PATH, 2.8 + 2 * flows[i, j])
         x, y = i + 0.8 * (j - i), 0.8 * diagram.height(j - i) + 4
-        colour = style.MUTED if off else style.PATH
+        colour = style.MUTED if j in off else style.PATH
         style.write(ax, x, y, name, color=colour, weight="bold", plate=True, zorder=6)
-    diagram.nodes([block.alpha - 1, *(j for i, j in names if flows[i, j] or not flowing)])
+    diagram.nodes([block.alpha - 1, *(j for j in block.ends if j not in off)])
     pressed = None if z is None else [arc for arc, flow in flows.items() if flow]
     diagram.tips(dict.fromkeys(names, f"remainder {number(block.remainder)}"), pressed)
     demand = instance.units.net_demand[first:last]

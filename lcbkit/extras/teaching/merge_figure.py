@@ -81,7 +81,8 @@ def draw_choices(ax: Axes, blocks: Sequence[Block], chosen: int) -> None:
 
 def draw_merge(strip: Axes, ax: Axes, table: MergeTable, given: str = "lp") -> None:
     """The class's arcs in the `strip`, over its rows. `given` says which side came first."""
-    draw_arcs(strip, table.instance, table.part, table.z)
+    off = [beta for beta in table.part.ends if _is_off(table, beta)]
+    draw_arcs(strip, table.instance, table.part, table.z, off)
     _in_pixels(ax)
     ends, bottom = table.part.ends, TOP + 2 * SECTION + 2
     pitch = (MERGED - LEFT) / len(ends)

@@ -9,10 +9,12 @@ from brute import instances
 from hypothesis import given, settings
 from known import VERTEX
 from labels import faults
+from matplotlib.colors import to_hex
 
 import lcbkit as lcb
 from lcbkit.explorers import merge_rows
 from lcbkit.extras.teaching.merge_table import MergeTable
+from lcbkit.figures.style import PATH
 
 BAKERY, GAP = lcb.example("bakery"), lcb.example("proof_gap")
 
@@ -90,6 +92,14 @@ def test_a_long_class_shows_a_part_with_the_flow_in_it_and_says_so():
     lesson = merge_rows(point)
     assert "part of a long class: 3 of its 12 intervals" in lesson.sentence.text
     assert "fails" in rows(lesson)[1, "[1, 9]", 9]
+
+
+def test_an_arc_is_lit_only_where_the_point_has_flow():
+    (canvas,) = merge_rows(lcb.Point(GAP, "lp", {(0, 3): 1}, {}, {})).canvases
+    for choice, arcs, lit in ((1, 3, 1), (2, 2, 0)):
+        canvas.touch("pick", choice)
+        colours = [to_hex(arc.get_color()[0]) for arc in canvas.sheet.axes[1].collections]
+        assert (len(colours), colours.count(to_hex(PATH))) == (arcs, lit)
 
 
 def test_with_nothing_to_merge_it_says_so():
