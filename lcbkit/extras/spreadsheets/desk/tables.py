@@ -21,7 +21,8 @@ def _table(title: str, columns: Mapping[str, Sequence[Any]]) -> str:
     body = "".join(line("td", values) for values in zip(*columns.values(), strict=True))
     return (
         f"<b style='font-size:15px'>{html_text(title)}</b>"
-        "<div tabindex='0' style='max-height:126px;overflow:auto'>"
+        # Without the gutter, Firefox lays its scroll bar over the last column.
+        "<div tabindex='0' style='max-height:126px;overflow:auto;scrollbar-gutter:stable'>"
         "<table style='white-space:nowrap;line-height:1.5;font-size:14px;"
         f"border-collapse:collapse'>{line('th', columns)}{body}</table></div>"
     )
