@@ -19,8 +19,7 @@ _GROUPS: list[tuple[tuple[str, ...], str]] = [
         (),
         """mip solve compare Plan lot_for_lot full_batches silver_meal write_instance formulate
         size classes draw_plans draw_triangle explore Explorer solve_ahead own_data Lecture
-        build_by_hand
-        set_demand remainders step_cuts""",
+        build_by_hand set_demand remainders step_cuts""",
     ),
     (UNNETTED, "grid"),
     (("max_batches", *UNNETTED), "lp lp_prime interval_lp"),

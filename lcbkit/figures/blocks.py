@@ -139,9 +139,7 @@ def draw_matrix(
 
 def draw_rows(ax: Axes, block: Typeset, title: str) -> None:
     """A block's LP, typeset."""
-    width, height = style.extent(ax)
-    ax.set(xlim=(0, width), ylim=(height, 0))
-    ax.set_axis_off()
+    width, height = style.in_pixels(ax)
     line = min(27, (height - 60) / len(block.rows))
     terms = block.objective.split(" + ")
     half = len(terms) // 2 if len(terms) > 6 else len(terms)

@@ -141,6 +141,14 @@ def extent(ax: Axes) -> tuple[float, float]:
     return ax.bbox.width * 100 / ax.figure.dpi, ax.bbox.height * 100 / ax.figure.dpi
 
 
+def in_pixels(ax: Axes) -> tuple[float, float]:
+    """Make it a blank page, measured from its top left corner. Returns its `extent`."""
+    width, height = extent(ax)
+    ax.set(xlim=(0, width), ylim=(height, 0))
+    ax.set_axis_off()
+    return width, height
+
+
 @lru_cache(maxsize=4096)
 @own_look()
 def text_width(text: str, size: float = SMALL, bold: bool = False, is_math: bool = False) -> float:

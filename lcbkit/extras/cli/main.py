@@ -87,11 +87,11 @@ def _parser() -> _Parser:
         help="copy the course to a folder and open it",
         epilog="Options after the folder go to JupyterLab.",
     )
-    lab.add_argument("folder", nargs="?", help="default: lcbkit-course")
+    lab.add_argument("folder", nargs="?", help=f"default: {FOLDER}")
     copy = commands.add_parser(
         "copy", help="copy the course to a folder, for a Jupyter of your own"
     )
-    copy.add_argument("folder", nargs="?", default=FOLDER, help="default: lcbkit-course")
+    copy.add_argument("folder", nargs="?", default=FOLDER, help=f"default: {FOLDER}")
     demo = commands.add_parser("demo", help="give the 20-minute lecture", epilog=lab.epilog)
     demo.add_argument("file", nargs="?", help="a saved instance (.json) to teach from")
     demo.add_argument("folder", nargs="?", help="one that exists; default: lcbkit-course")

@@ -35,6 +35,11 @@ class Block:
     def size(self) -> int:
         return len(self.rows) * len(self.columns)
 
+    @property
+    def turns(self) -> bool:
+        """Whether it can be read either by rows or by columns."""
+        return len(self.rows) > 1 and len(self.columns) > 1
+
     def places(self, across: bool = True) -> Iterator[Place]:
         """Row by row, or else column by column."""
         if across:

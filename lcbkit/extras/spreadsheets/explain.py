@@ -8,7 +8,7 @@ from . import ranges
 from .blocks import blocks, covering
 from .context import Context
 from .items import Item
-from .keywords import FIELDS
+from .keywords import FIELDS, ROLES
 from .layout import Layout
 from .numbers import BROKEN, is_blank, key
 from .table import Column, Table, row_names
@@ -41,7 +41,7 @@ def enter_cells(table: Table, layout: Layout, line: Timeline) -> None:
         rows, columns = having("demand", "row"), [layout.quantity.value[k] for k in line.slots]
     else:
         rows, columns = [table.rows[k].number for k in line.slots], []
-    for role in ("demand", "period", *FIELDS):
+    for role in ROLES:
         found = blocks(map(context.sheet_row, having(role, "row")), columns)
         if found := found + blocks(map(context.sheet_row, rows), having(role, "column")):
             context.cells[role] = found

@@ -185,9 +185,10 @@ def _check_for_a_header(
     context: Context,
 ) -> None:
     """A row may head another table, if it repeats the periods or counts under an empty line."""
-    texts, name = [as_text(row.cells[i]) for i in indices], row_names(row, indices[0])[0]
+    name = row_names(row, indices[0])[0]
     if row.number + 1 not in rows or context["demand"] or QUANTITY.search(key(name)):
         return
+    texts = [as_text(row.cells[i]) for i in indices]
     after_a_gap = row.number - 1 not in rows and row.number > next(iter(rows))
     if texts != heads and not (after_a_gap and counts(texts)):
         return

@@ -40,6 +40,7 @@ FIELDS = {
     "lead_time": Field("one", "the periods from an order to its arrival"),
     "whole_batches": Field("flag", "order full batches only"),
 }
+ROLES = ("demand", "period", *FIELDS)  # what a column, a row or a range can hold
 NO_LIMIT = object()  # batch_size="none". To the reader, None means that a keyword was not given.
 READING = {
     "demand": "the column that holds the demand, or a range of cells such as B6:F6",

@@ -5,7 +5,7 @@ from ...base.text import count
 from ...errors import Advice, InstanceError, ask
 from .blocks import Block, Place, block, cell_name
 from .context import Context, Row
-from .keywords import FIELDS
+from .keywords import FIELDS, ROLES
 from .numbers import SAVE_AGAIN, UNSAVED, Cell, as_texts, key
 from .time_index import Labels
 from .values import Series
@@ -13,7 +13,7 @@ from .values import Series
 
 def find_ranges(rows: list[Row], context: Context) -> None:
     """Enter them in `context.ranges`, so that they are no longer taken for names of columns."""
-    for keyword in ("demand", "period", *FIELDS):
+    for keyword in ROLES:
         text = context[keyword]
         # One cell may hold a cost. As the demand, W1 is more likely a heading that is misspelt.
         if not (found := block(text)) or not (":" in text or keyword in FIELDS):
@@ -47,8 +47,7 @@ def _check_bounds(keyword: str, cells: Block, rows: list[Row], context: Context)
 def places(keyword: str, context: Context, n: int | None = None) -> list[Place]:
     """A range's cells in their order, one for each of `n` records. A field may have one for all."""
     cells = context.ranges[keyword]
-    is_block = len(cells.rows) > 1 and len(cells.columns) > 1
-    found = list(cells.places(across=not is_block or context.use("across") is not False))
+    found = list(cells.places(across=not cells.turns or context.use("across") is not False))
     if n is None or len(found) == n:
         return found
     if len(found) == 1 and keyword in FIELDS and FIELDS[keyword].kind != "amount":

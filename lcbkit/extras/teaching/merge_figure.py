@@ -39,12 +39,6 @@ def value(amount: float) -> str:
     return digits(round(amount, 2) or float(f"{amount:.1g}")).replace("-", "−")
 
 
-def _in_pixels(ax: Axes) -> None:
-    width, height = style.extent(ax)
-    ax.set(xlim=(0, width), ylim=(height, 0))
-    ax.set_axis_off()
-
-
 def _write(ax: Axes, left: float, right: float, y: float, text: str, **look: Any) -> None:
     """Text, or TeX between dollars, as large as fits from left to right."""
     is_math, bold = text.startswith("$"), "weight" in look
@@ -64,7 +58,7 @@ def _button(ax: Axes, box: style.Box, text: str, tip: str, colour: str, **facts:
 
 def draw_choices(ax: Axes, blocks: Sequence[Block], chosen: int) -> None:
     """The class on show, and a button for each if they are few."""
-    _in_pixels(ax)
+    style.in_pixels(ax)
     width, (alpha, r, _) = WIDTH - MERGED, blocks[chosen - 1]
     name = f"Class: start α = {alpha}, remainder r = {number(r)}"
     _write(ax, 0, width - 4, 22, name, ha="left", weight="bold")
@@ -81,9 +75,9 @@ def draw_choices(ax: Axes, blocks: Sequence[Block], chosen: int) -> None:
 
 def draw_merge(strip: Axes, ax: Axes, table: MergeTable, given: str = "lp") -> None:
     """The class's arcs in the `strip`, over its rows. `given` says which side came first."""
-    off = [beta for beta in table.part.ends if _is_off(table, beta)]
+    off = [beta for beta in table.part.ends if table.is_off(beta)]
     draw_arcs(strip, table.instance, table.part, table.z, off)
-    _in_pixels(ax)
+    style.in_pixels(ax)
     ends, bottom = table.part.ends, TOP + 2 * SECTION + 2
     pitch = (MERGED - LEFT) / len(ends)
     titles = {
@@ -95,7 +89,7 @@ def draw_merge(strip: Axes, ax: Axes, table: MergeTable, given: str = "lp") -> N
     bars(ax, MERGED, WIDTH - 2, 28, bottom, WASH)
     for k, beta in enumerate(ends):
         left, right = LEFT + k * pitch, LEFT + (k + 1) * pitch - GAP
-        bars(ax, left, right, 28, bottom, WASH if _is_off(table, beta) else TINTS[k])
+        bars(ax, left, right, 28, bottom, WASH if table.is_off(beta) else TINTS[k])
         _column_head(ax, table, beta, left, right)
         sign = "=" if beta == ends[-1] else "+"
         style.write(ax, right + GAP / 2, 52, sign, weight="bold", size=13)
@@ -116,14 +110,10 @@ def _key_to_the_left_sides(table: MergeTable) -> str:
     return rf"$y_{{{first}..{last}}}$ stands for $y_{{{first}}} + \cdots + y_{{{last}}}$"
 
 
-def _is_off(table: MergeTable, beta: int) -> bool:
-    return not table.z.get(beta) and bool(table.points or any(table.z.values()))
-
-
 def _column_head(ax: Axes, table: MergeTable, beta: int, left: float, right: float) -> None:
     alpha, z = table.block.alpha, table.z.get(beta, 0)
     name, symbol = f"[{alpha}, {beta}]", arc(alpha, beta)
-    _write(ax, left, right, 41, name, weight="bold", color=MUTED if _is_off(table, beta) else INK)
+    _write(ax, left, right, 41, name, weight="bold", color=MUTED if table.is_off(beta) else INK)
     if table.points:
         return _write(ax, left, right, 64, f"${symbol} = {digits(round(z, 3))}$", color=PATH)
     start = (left + right) / 2 - 28
@@ -163,7 +153,7 @@ def _row(
 ) -> str:
     """Draw one row, and return it in words."""
     row, (left, top, right, bottom) = table.row(beta, t, with_remainder), box
-    y, ended, off = (top + bottom) / 2, row.last < t, bool(beta and _is_off(table, beta))
+    y, ended, off = (top + bottom) / 2, row.last < t, bool(beta and table.is_off(beta))
     ink = PALE if off and not row.made else MUTED if ended else INK
     if row.made is None:
         sign = left + (102 if beta is None else 0.56 * (right - left))
@@ -172,9 +162,8 @@ def _row(
     else:
         sign, right = left + 50, right - 44
         _write(ax, left + 16, sign - 9, y, value(row.made), ha="right", color=ink)
-        _slack(
-            ax, row, table.row(None, t, with_remainder), box, _is_needed(table, t, with_remainder)
-        )
+        pooled = row.slack > TOLERANCE and _is_pooled(table, t, with_remainder)
+        _slack(ax, row, box, marked=row.fails or pooled)
     if ended:  # its last row counts again
         style.write(ax, left + 7, y, "↓", color=ink)
     style.write(ax, sign, y, "<" if row.fails else "≥", color=ink, size=style.SIZE)
@@ -200,7 +189,7 @@ def _left_side(alpha: int, last: int, with_remainder: bool) -> str:
 
 
 def _term(table: MergeTable, row: Row, beta: int) -> str:
-    if table.points or any(table.z.values()):
+    if table.has_values:
         return f"{row.needs[beta]}×{value(table.z.get(beta, 0))}"
     return rf"${row.needs[beta]}\,{arc(table.block.alpha, beta)}$"
 
@@ -210,7 +199,7 @@ def _sum(ax: Axes, table: MergeTable, row: Row, box: style.Box) -> None:
     (left, top, right, bottom), ends = box, table.part.ends
     y, pitch = (top + bottom) / 2, min((right - left - 44) / len(ends), 84)
     for k, beta in enumerate(ends):
-        start, off = left + k * pitch, _is_off(table, beta)
+        start, off = left + k * pitch, table.is_off(beta)
         if not off:
             bars(
                 ax,
@@ -227,23 +216,24 @@ def _sum(ax: Axes, table: MergeTable, row: Row, box: style.Box) -> None:
         if k:
             style.write(ax, start - 7, y, "+", color=MUTED)
     rest = "+⋯ " if ends != table.block.ends else ""
-    if table.points or any(table.z.values()):
+    if table.has_values:
         rest += f"= {value(row.asked)}"
     if rest:
         _write(ax, left + len(ends) * pitch - 10, right - 2, y, rest, ha="left", weight="bold")
 
 
-def _is_needed(table: MergeTable, t: int, with_remainder: bool) -> bool:
-    """Whether some interval is short in this row, so that another's slack is drawn upon."""
-    return any(table.row(beta, t, with_remainder).fails for beta in table.block.ends)
+def _is_pooled(table: MergeTable, t: int, with_remainder: bool) -> bool:
+    """Whether the merged row holds though an interval is short, on another's slack."""
+    short = any(table.row(beta, t, with_remainder).fails for beta in table.block.ends)
+    return short and not table.row(None, t, with_remainder).fails
 
 
-def _slack(ax: Axes, row: Row, merged: Row, box: style.Box, needed: bool) -> None:
+def _slack(ax: Axes, row: Row, box: style.Box, marked: bool) -> None:
     left, top, right, bottom = box
     spare = row.slack > TOLERANCE
     text = f"+{value(row.slack)}" if spare else value(row.slack) if row.fails else "0"
     look: dict[str, Any] = {"color": STOCK if spare else MUTED}
-    if row.fails or (spare and needed and not merged.fails):
+    if marked:
         colour, look = OWED if row.fails else STOCK, {"color": "white", "weight": "bold"}
         bars(ax, left + 1, right - 1, top, bottom, "none", edgecolors=colour, linewidths=1.8)
         bars(ax, right - 46, right - 1, top, bottom, colour)

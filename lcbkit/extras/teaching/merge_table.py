@@ -59,6 +59,14 @@ class MergeTable:
         self.part = block._replace(ends=tuple(sorted(ends[:MOST_TERMS])))
         self.periods = sorted({*periods_shown(self.part), *(t for _, t, _ in failing[:1])})
 
+    @property
+    def has_values(self) -> bool:
+        """Whether the rows have numbers in place of z."""
+        return bool(self.points) or any(self.z.values())
+
+    def is_off(self, beta: int) -> bool:
+        return self.has_values and not self.z.get(beta)
+
     def row(self, beta: int | None, t: int, with_remainder: bool) -> Row:
         """Row t of the interval that ends at β, or with None, of the merged block."""
         alpha, r, ends = self.block

@@ -135,7 +135,7 @@ class OwnData(Group):
         finally:
             self.preview.show(name, context)
         demand = context.ranges.get("demand")
-        self._is_block = bool(demand and len(demand.rows) > 1 and len(demand.columns) > 1)
+        self._is_block = bool(demand and demand.turns)
         self._fill(account, name)
         self._plan()
 

@@ -10,7 +10,7 @@ from ....base.text import html_text
 from ....explorers.jobs import in_turn
 from ..blocks import letters
 from ..context import Context
-from ..keywords import FIELDS
+from ..keywords import ROLES
 from ..numbers import as_text
 
 HERE = Path(__file__).parent
@@ -24,7 +24,7 @@ class Sheet(anywidget.AnyWidget):
     _esm = (HERE / "sheet.js").read_text(encoding="utf-8")
     _css = (HERE / "sheet.css").read_text(encoding="utf-8")
     value = Unicode().tag(sync=True)
-    keywords = List(Unicode(), ["demand", "period", *FIELDS]).tag(sync=True)
+    keywords = List(Unicode(), list(ROLES)).tag(sync=True)
 
     def __init__(self, picked: Callable[[str, str], None]) -> None:
         super().__init__()

@@ -83,9 +83,9 @@ def _refuse_shifts(top: Top, rows: list[Row], context: Context) -> None:
 
     Spaces leave no trace of an empty cell. Other separators do, but a header may lack its corner.
     """
-    split = dict(context.rows)
     if not top.header.value or not context.separator:
         return
+    split = dict(context.rows)
     heads = split[top.header.value[-1]]
     data = [row.number for row in rows if sum(map(is_number, row.cells)) > bool(top.quantity)]
     odd = [n for n in data if len(split[n]) != len(heads) and len(split[n]) > 2]
