@@ -136,8 +136,18 @@ class Explorer(ExplorerLayout):
             self._follow(rest=REST_SECONDS, moving=moving)
             self._changed_at = monotonic()
 
+    @in_turn
     def _refuse(self, why: str) -> None:
+        self._refusal: str | None = why
         self.sentence.say(why, error=True)
+
+    def _results_came(self) -> None:
+        """A refusal stays on show until the user does something else."""
+        text = self.sentence.text
+        with self.sentence.hold_sync():
+            self._draw_results()
+            if text == self._refusal:
+                self._refuse(text)
 
     def _solving(self, done: float) -> None:
         if 0 < done < 1:  # a quick solve reports only its start and its end
@@ -147,7 +157,8 @@ class Explorer(ExplorerLayout):
     def _adopt(self, plan: Plan, fresh: bool) -> None:
         instance = plan.instance
         self._drop_solves()
-        self._plan, self._solves = plan, Solves(instance, self._draw_results)
+        self._plan, self._solves = plan, Solves(instance, self._results_came)
+        self._refusal = None
         self._forced: _Forced | None = None
         self._asked = False  # by the button, for every formulation
         has_dag = is_exact(instance, "dag") and instance.n <= SOME_ARCS

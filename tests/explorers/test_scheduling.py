@@ -116,6 +116,18 @@ def test_a_late_result_of_an_older_instance_is_dropped(explorer):
     assert shown == [] and explorer.results["lp"].objective == pytest.approx(explorer.plan.cost)
 
 
+def test_a_refusal_outlasts_the_results_that_come_after_it_but_not_the_next_change(explorer):
+    box = explorer.controls.sliders["holding_cost"].box
+    with TURN:
+        box.value = 0.5
+        box.set_state({"value": "dear"})
+    explorer.wait()
+    assert explorer.sentence.text == "Not changed. “dear” is not a number."
+    box.value = 1
+    explorer.wait()
+    assert explorer.sentence.text.startswith("Optimal cost 28:")
+
+
 def test_a_solve_that_breaks_is_reported_and_holds_up_no_other(explorer, monkeypatch):
     run = solves.run
     monkeypatch.setattr(
