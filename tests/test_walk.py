@@ -66,6 +66,9 @@ def test_each_explorer_is_in_view_once_it_has_run_and_answers_to_a_touch(page, s
 
 
 def test_the_kit_opens_on_the_tour_whose_first_cell_is_the_explorer(page, server):
+    # As at a first start. The tab of an earlier test would say Idle before the tour's kernel does.
+    workspace = f"{server['url']}lab/api/workspaces/default"
+    page.request.delete(workspace, params={"token": server["token"]})
     page.goto(f"{server['url']}?token={server['token']}")
     expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
     page.locator("p", has_text="Click this text").click()
