@@ -15,6 +15,7 @@ import lcbkit as lcb
 
 NAMESPACES = ("lcbkit", "lcbkit.explorers", "lcbkit.figures")
 PAPER = ("mip", "interval_lp", "lp", "lp_prime", "project", "classes", "flow", "span", "symbols")
+BOARDS = ("mip", "one_interval", "two_intervals", "one_class", "summary")
 SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?```python\n(.*?)```", re.DOTALL)
 SALES = b"item,month,units\nA,2024-01,4\nA,2024-02,3\nB,2024-01,8\nB,2024-02,2\n"
 COSTS = {"batch_size": 10, "batch_cost": 20, "holding_cost": 1}
@@ -85,6 +86,7 @@ def live_objects():
         "stepper": lcb.explorers.step_path(bakery),
         "desk": lcb.explorers.own_data(),
         "lecture": lcb.Lecture(bakery),
+        "merge": lcb.explorers.merge_rows(bakery),
     }
 
 
@@ -109,6 +111,7 @@ def _home(value):
 def _callables(objects):
     """Every public function, class and method, by each name that it can be imported under."""
     found = {f"lcbkit.paper:{name}": getattr(lcb.paper, name) for name in PAPER}
+    found |= {f"lcbkit:boards.{name}": getattr(lcb.boards, name) for name in BOARDS}
     for module in map(import_module, NAMESPACES):
         named = {name: getattr(module, name) for name in module.__all__}
         found |= {f"{module.__name__}:{k}": v for k, v in named.items() if callable(v)}

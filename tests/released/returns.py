@@ -78,6 +78,7 @@ lcb.separate(lcb.Instance([1], 2, 1), [1], [0.5])
 lcb.separate_facet(lcb.Instance([1, 5], 3, 1), [2, 4], [2, 4 / 3])
 lcb.read_instance(b"month;units\\n2024-02;2,5\\n2024-01;4\\n", **COSTS).to_dict()
 lcb.read_account(SALES, item="A", **COSTS)
+lcb.read_instance(SALES, demand="C2:C3", period="B2:B3", **COSTS).to_dict()
 {name: item.to_dict() for name, item in lcb.read_items(SALES, **COSTS).items()}
 lcb.check("1.1", 33)
 lcb.check("1.1", 34)
@@ -92,6 +93,7 @@ lcb.figures.draw_lines([1, 2], {"a": [3, 4]}, "Title", "x").alt
 [len(lcb.explorers.step_phi(BAKERY, 1, 5).captions), lcb.explorers.step_sweep(BAKERY).captions]
 lcb.explorers.remainders(BAKERY).picture()[:4]
 lcb.explorers.set_demand(BAKERY).instance
+lcb.explorers.merge_rows(BAKERY).sentence.text
 lcb.Lecture.math("$x$").text
 lcb.Lecture.math("$x$").html()
 written(lcb.write_instance, BAKERY, "saved.json")
