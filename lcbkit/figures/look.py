@@ -11,27 +11,30 @@ from matplotlib import font_manager
 
 FONT = "DejaVu Sans"  # it comes with matplotlib
 KEPT = ("backend", "interactive", "pdf.", "ps.", "svg.")  # the user's own, and no part of the look
+LOOK = {name: value for name, value in mpl.rcParamsDefault.items() if not name.startswith(KEPT)}
+LOOK |= {"pdf.fonttype": 42, "ps.fonttype": 42}  # TrueType, since many publishers refuse Type 3
 
-
-_ours = ContextVar("whether this thread is drawing one of the kit's pictures", default=False)
+_ours = ContextVar[dict[str, Any]]("the settings that this thread reads in place of the user's")
 
 
 class RcParams(mpl.RcParams):
     """The settings belong to the process. So ours are only read differently, and by one thread."""
 
     def __getitem__(self, name: Any) -> Any:
-        if _ours.get() and not name.startswith(KEPT):
-            return mpl.rcParamsDefault[name]
-        return super().__getitem__(name)
+        ours = _ours.get({})
+        return ours[name] if name in ours else super().__getitem__(name)
 
 
 mpl.rcParams.__class__ = RcParams
 
 
 @contextmanager
-def own_look() -> Iterator[None]:
-    """Matplotlib's defaults, for a block or a function. Other threads keep the user's settings."""
-    before = _ours.set(True)
+def own_look(settings: dict[Any, Any] = LOOK) -> Iterator[None]:
+    """Our settings, for a block or a function. Other threads keep the user's.
+
+    Where two blocks are nested and differ, the outer one decides.
+    """
+    before = _ours.set(settings | _ours.get({}))
     try:
         yield
     finally:
