@@ -45,7 +45,18 @@ def walk(page, path):
 
 def menu(page, *path):
     page.locator(".lm-MenuBar").get_by_text(path[0], exact=True).click()
-    page.locator(".lm-Menu").get_by_text(path[1], exact=True).click()
+    page.locator(".lm-Menu").get_by_text(re.compile(f"^{path[1]}…?$")).click()
+
+
+def follow_remedy(part, words):
+    """Do just what the words of a notice, or of a saved picture, say."""
+    path = re.search(r"click it and choose (\w+) ▸ ([\w ]+)\.", words).groups()
+    page = part.page
+    part.click()
+    has_kernel = "No Kernel" not in page.locator("#jp-main-statusbar").text_content()
+    menu(page, *path)
+    if has_kernel:  # JupyterLab asks whether to restart it
+        page.locator(".jp-Dialog .jp-mod-accept").click()
 
 
 def wait_in_view(part):

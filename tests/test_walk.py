@@ -57,7 +57,7 @@ def test_each_explorer_is_in_view_once_it_has_run_and_answers_to_a_touch(page, s
     open_lesson(page, server, path.name)
     touched = 0
     for cell, element in walk(page, path):
-        if "Run the cell to bring it to life" in str(cell.get("outputs")):
+        if "A saved picture." in str(cell.get("outputs")):
             wait_in_view(explorer := element.locator(EXPLORER))
             touch(explorer)
             touched += 1

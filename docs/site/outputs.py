@@ -5,6 +5,7 @@ from html import escape
 from pathlib import Path
 
 from IPython import get_ipython
+from IPython.display import display
 
 from lcbkit.explorers.panel import Panel, touchable
 from lcbkit.extras.spreadsheets.desk.follower import Follower
@@ -26,9 +27,7 @@ def _panel(recorder: Recorder, panel: Panel, lacks: str = "") -> str:
     return f'<div class="lcb-replay" data-recording="{recorder.data(recording)}">{stills}</div>'
 
 
-def _html(
-    recorder: Recorder, shown: Panel | Sheet | Lecture | OwnData | Follower
-) -> dict[str, str]:
+def _display(recorder: Recorder, shown: Panel | Sheet | Lecture | OwnData | Follower) -> None:
     if isinstance(shown, Lecture):
         presses = recorder.data(recorder.presses(shown))
         html = f'<div class="lcb-talk" data-presses="{presses}"></div>'
@@ -38,10 +37,10 @@ def _html(
         html = _panel(recorder, shown.children[0])
     else:
         html = _panel(recorder, shown if isinstance(shown, Panel) else touchable(shown))
-    return {"text/html": html}
+    display({"text/html": html}, raw=True)
 
 
 def install(folder: str) -> None:
-    formatter = get_ipython().display_formatter.mimebundle_formatter
+    formatter = get_ipython().display_formatter.ipython_display_formatter
     for kind in (Panel, Sheet, Lecture, OwnData, Follower):
-        formatter.for_type(kind, partial(_html, Recorder(Path(folder))))
+        formatter.for_type(kind, partial(_display, Recorder(Path(folder))))

@@ -35,7 +35,11 @@ def execute(notebook: NotebookNode, seconds: int = 120, allow_errors: bool = Fal
         "language_info": {"name": "python"},
     }
     for cell in notebook.cells:
-        for output in cell.get("outputs", []):
+        if cell.cell_type != "code":
+            continue
+        # Without its widget, an output shows its own picture and needs no stand-in.
+        cell.outputs = [out for out in cell.outputs if "stand_in" not in out.get("metadata", ())]
+        for output in cell.outputs:
             output.get("data", {}).pop(WIDGET, None)
             if output.get("name") == "stderr":  # a warning's place is a path on this computer
                 output.text = re.sub(r"(?m)^.*\.py:\d+: (.*\n)(  .*\n)?", r"\1", output.text)

@@ -13,7 +13,7 @@ from ..figures.hit_regions import Json, in_pixels, undraggable
 from ..figures.look import own_look
 from ..figures.raster import FrameEncoder, render
 from ..figures.style import Sheet
-from .jobs import in_turn
+from .jobs import in_turn, turn
 
 
 class Canvas(anywidget.AnyWidget):
@@ -41,12 +41,13 @@ class Canvas(anywidget.AnyWidget):
     @contextmanager
     def drawing(self) -> Iterator[list[Axes]]:
         """Empty axes to draw on. The image changes when the block ends."""
-        with own_look():
+        with turn(), own_look():
             self.sheet.live, self.sheet.held = True, self.held
             self.sheet.wipe()
             yield self.sheet.axes
             self.show()
 
+    @in_turn
     def show(self) -> None:
         """Send the sheet as it stands."""
         regions = [self._offered(r) for r in in_pixels(self.sheet.regions, self.sheet.pixels[1])]

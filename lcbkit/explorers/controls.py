@@ -19,6 +19,7 @@ Make = Callable[[], Instance]
 
 HORIZONS = [*range(1, 21), 24, 30, 36, 44, 52, 75, 100, 150, 200, 280, 365]
 NAMES = COSTS | {"backlog_cost": "Backlog cost g", "max_batches": "Max batches"}
+LABELS = NAMES | {"batch_size": "Batch size C"}
 
 
 def resized(instance: Instance, n: float, source: Instance) -> Instance:
@@ -71,8 +72,10 @@ class Controls:
         self._edit, self._redraw = edit, redraw
         choices = [example(name) for name in examples()]
         self._choices = choices if start in choices else [start, *choices]
+        names = [*(choice.name or "Your instance" for choice in self._choices), "Your changes"]
+        self._choices.append(start)  # the last choice keeps what the user has made
         self.picker = widgets.Dropdown(
-            options=[(c.name or "Your instance", k) for k, c in enumerate(self._choices)],
+            options=[(name, k) for k, name in enumerate(names)],
             description="Example",
             style=LABEL,
             layout=WRAPS | {"margin": "2px 2px 2px 0"},
@@ -81,7 +84,9 @@ class Controls:
             field: NumberSlider(name, partial(self.set_period, field, slice(None)), refuse)
             for field, name in NAMES.items()
         }
-        self.sliders["batch_size"] = NumberSlider("Batch size C", self._set_batch_size, refuse)
+        self.sliders["batch_size"] = NumberSlider(
+            LABELS["batch_size"], self._set_batch_size, refuse
+        )
         self.sliders["n"] = NumberSlider("Periods n", self._set_horizon, refuse)
         self.seed = SeedBox(refuse, description="Seed", layout={"width": "170px"})
         self.random = button("Random", self._next_random, tooltip="The next seed, at this n and C")
@@ -94,9 +99,9 @@ class Controls:
         }
         self.by_period = {field: _box(f"{name} by period") for field, name in COSTS.items()}
         self.network = _box("Show the network", network)
-        self.more = button("More ▾", self._unfold, width="80px")
+        self.more = button("More ▾", self._unfold, width="80px").add_class("lcb-opens")
 
-        self._picked = Input[int | None](self.picker, self._pick)
+        self._picked = Input[int](self.picker, self._pick)
         self._seed = Input[int](self.seed, lambda seed: edit(partial(self._random, seed), True))
         self._network = Input[bool](self.network, lambda _: redraw())
         self._switches = {
@@ -173,7 +178,9 @@ class Controls:
         self.instance = instance
         if fresh:
             self.source = instance
-            self._picked.show(self._choices.index(instance) if instance in self._choices else None)
+        if instance not in self._choices:
+            self._choices[-1] = instance
+        self._picked.show(self._choices.index(instance))
         for field, box in self._varies.items():
             box.show(bool(np.ptp(getattr(instance, field))) or (box.widget.value and not fresh))
         for field, box in self._switches.items():
@@ -195,3 +202,4 @@ class Controls:
             stops = ladder(largest, finest, start=-6 if field == "unit_cost" else 0)
             value = float(f"{values.mean():.3g}" if np.ptp(values) else values[0])
             control.show(value, stops, rescale=fresh or control.slider.disabled)
+            control.box.placeholder = "varies" if np.ptp(values) else ""

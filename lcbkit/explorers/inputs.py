@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
 import ipywidgets as widgets
-from traitlets import Unicode
+from traitlets import CFloat, Unicode, observe
 
 from ..base.numerals import typed_number
 from ..errors import InstanceError
@@ -14,12 +14,17 @@ Value = TypeVar("Value")
 
 
 class Input(Generic[Value]):
-    """Calls `changed` with a new value of the widget, unless it was put there by `show`."""
+    """Calls `changed` with each value that the user gives the widget, and not after `show`.
+
+    To type the number that a box already holds is to give it.
+    """
 
     def __init__(self, widget: widgets.ValueWidget, changed: Callable[[Value], object]) -> None:
         self.widget, self._changed = widget, changed
         self._known: Value = widget.value
         widget.observe(lambda _: self._check(), "value")
+        if isinstance(widget, _Typed):
+            widget.typed_again = in_turn(changed)
 
     def show(self, value: Value) -> None:
         self._known = value
@@ -44,6 +49,7 @@ class _Typed(widgets.DOMWidget):
     def __init__(self, refuse: Callable[[str], object], **options: object) -> None:
         super().__init__(**options)
         self._refuse = refuse
+        self.typed_again: Callable[[Any], object] = lambda _: None
         self.add_class("lcb-number")
 
     def _read(self, text: str) -> float:
@@ -55,12 +61,22 @@ class _Typed(widgets.DOMWidget):
         except InstanceError as error:
             self.send_state("value")
             self._refuse(f"Not changed. {error}")
-        else:
-            super().set_state(sync_data | {"value": value})
+            return
+        is_same = "value" in sync_data and value == self.value
+        super().set_state(sync_data | {"value": value})
+        if is_same:
+            self.typed_again(value)
 
 
 class NumberBox(_Typed, widgets.FloatText):
-    pass
+    """While it has a `placeholder`, such as "varies", it shows that in place of its value."""
+
+    value = CFloat().tag(sync=True, to_json=lambda value, box: "" if box.placeholder else value)
+    placeholder = Unicode().tag(sync=True)
+
+    @observe("placeholder")
+    def _send_value(self, _: object) -> None:
+        self.send_state("value")
 
 
 class SeedBox(_Typed, widgets.IntText):

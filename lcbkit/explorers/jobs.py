@@ -1,15 +1,19 @@
 """Explorers take turns: a thread changes or draws one only while it holds `TURN`.
 
+A turn is short and whole. An interrupt waits for its end, so no explorer is left half changed.
+What may take long, such as a solve or a function of the user's, runs `out_of_turn`.
+
 No hand-over waits for an event loop, so it is the same in a script, in a cell that blocks the
 kernel, under a GUI's loop, and on a subshell's thread.
 """
 
 import atexit
 import math
+import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, wait
-from functools import wraps
+from contextlib import AbstractContextManager, contextmanager
 from time import monotonic
 from typing import Generic, ParamSpec, TypeVar
 
@@ -19,13 +23,54 @@ Given = ParamSpec("Given")
 TURN = threading.RLock()
 
 
-def in_turn(function: Callable[Given, Outcome]) -> Callable[Given, Outcome]:
-    @wraps(function)
-    def waiting(*arguments: Given.args, **keywords: Given.kwargs) -> Outcome:
-        with TURN:
-            return function(*arguments, **keywords)
+class _ThisThread(threading.local):
+    has_turn = False
 
-    return waiting
+    def take_turn(self) -> None:
+        self._interrupts: list[int] = []
+        is_main = threading.current_thread() is threading.main_thread()  # no other is interrupted
+        self._handler = signal.getsignal(signal.SIGINT) if is_main else None
+        if self._handler is not None:
+            signal.signal(signal.SIGINT, lambda number, _: self._interrupts.append(number))
+        TURN.acquire()
+        self.has_turn = True
+
+    def give_turn(self) -> None:
+        self.has_turn = False
+        TURN.release()
+        if self._handler is not None:
+            signal.signal(signal.SIGINT, self._handler)
+        if self._interrupts:
+            signal.raise_signal(signal.SIGINT)
+
+    def set_turn(self, wanted: bool) -> None:
+        if wanted and not self.has_turn:
+            self.take_turn()
+        elif self.has_turn and not wanted:
+            self.give_turn()
+
+
+_this_thread = _ThisThread()
+
+
+@contextmanager
+def turn(wanted: bool = True) -> Iterator[None]:
+    """Hold the turn for a block, and then leave it as it was."""
+    before = _this_thread.has_turn
+    try:
+        _this_thread.set_turn(wanted)
+        yield
+    finally:
+        _this_thread.set_turn(before)
+
+
+def in_turn(function: Callable[Given, Outcome]) -> Callable[Given, Outcome]:
+    return turn()(function)
+
+
+def out_of_turn() -> AbstractContextManager[None]:
+    """Let other threads have the turn during a block, which an interrupt can end."""
+    return turn(wanted=False)
 
 
 class Job(threading.Thread, Generic[Outcome]):
@@ -71,11 +116,6 @@ class Job(threading.Thread, Generic[Outcome]):
             wait([self._outcome], min(0.1, end - monotonic()))  # or Windows would ignore Ctrl-C
         self._hand_over()
         return True
-
-
-def after(seconds: float, callback: Callable[[], object]) -> Job[bool]:
-    """Call it in turn, after a delay."""
-    return Job(lambda stop: stop.wait(seconds), lambda _: callback())
 
 
 @atexit.register

@@ -57,6 +57,7 @@ class Lesson(Panel):
     def _touch(self, touch: Callable[..., Changes], *details: float) -> None:
         self.set(touch(*details))
 
+    @in_turn
     def set(self, values: Changes) -> None:
         """Change several values, and draw once."""
         before = self.revision

@@ -16,8 +16,8 @@ from ..instance import Instance
 from ..plan import Plan
 from ..solving import solve
 from . import wording
-from .controls import Controls, Make
-from .jobs import Job, in_turn
+from .controls import LABELS, Controls, Make
+from .jobs import Job, in_turn, out_of_turn
 from .layout import ExplorerLayout
 from .panel import set_visible
 from .solves import QUICK_SECONDS, Solves
@@ -87,8 +87,9 @@ class Explorer(ExplorerLayout):
     def wait(self) -> None:
         """Return once the solves that are under way have ended. An interrupt ends them."""
         try:
-            while job := self._next_job():
-                job.wait()
+            with out_of_turn():
+                while job := self._next_job():
+                    job.wait()
         except KeyboardInterrupt:
             self._stop()
             raise
@@ -112,6 +113,8 @@ class Explorer(ExplorerLayout):
     def _stop(self) -> None:
         self._solves.stop()
         self._draw_results()
+        if self._solves.unfinished():
+            self.sentence.say(f"{self.sentence.text} {wording.STOPPED}")
 
     @in_turn
     def _drop_solves(self) -> None:
@@ -122,13 +125,16 @@ class Explorer(ExplorerLayout):
         """Apply a control's change, or else say why not and put the control back."""
         moving = self._overview.held or monotonic() - self._changed_at < REST_SECONDS
         try:
-            plan = solve(make(), progress=self._solving)
+            with out_of_turn():
+                plan = solve(make(), progress=self._solving)
         except (InstanceError, SolveError, KeyboardInterrupt) as error:
             self.controls.show(self.instance)
             self._draw_status()
-            self._refuse(f"Not changed. {str(error) or 'Interrupted.'}")
+            why = str(error) or "The solve was interrupted. Make the change again to go on."
+            self._refuse(f"Not changed. {wording.with_labels(why, LABELS)}")
             return
         if plan.instance == self.instance and not fresh:  # as when a bar is let go
+            self.controls.show(self.instance)
             self._draw_status()
             self._draw_plan()
         else:
@@ -149,6 +155,7 @@ class Explorer(ExplorerLayout):
             if text == self._refusal:
                 self._refuse(text)
 
+    @in_turn
     def _solving(self, done: float) -> None:
         if 0 < done < 1:  # a quick solve reports only its start and its end
             self._show_progress(done)
@@ -167,21 +174,33 @@ class Explorer(ExplorerLayout):
         set_visible(self.code, False)
 
     def _follow(self, rest: float = 0, moving: bool = False) -> None:
-        """Show and solve a new instance. The scoreboard goes first, so it is never stale."""
-        solves, n = self._solves, self.instance.n
-        if n <= LIVE_PERIODS:
-            solves.queue(LIVE_SECONDS, rest)
-        if moving and n <= QUICK_PERIODS:
-            # Each frame of a drag waits for its LPs, or they would be pending all the way.
-            solves.start()
-            if not solves.wait_for_lps(QUICK_SECONDS):
-                self._draw_results()
-            self._draw_plan()
-        else:
-            self._draw_results()
-            self._draw_plan()
-            solves.start(delay=rest if moving else min(rest, SEND_SECONDS))
+        """Show a new instance, and set its methods going.
+
+        The methods other than LP and LP′ wait for `rest` seconds, in case another change comes.
+        `moving` says that this change is one of a run, as in a drag.
+        """
+        if self.instance.n <= LIVE_PERIODS:
+            self._solves.queue(LIVE_SECONDS, rest)
+        if not moving:
+            self._draw_then_solve(delay=min(rest, SEND_SECONDS))
+        elif self.instance.n <= QUICK_PERIODS:
+            self._solve_then_draw()
+        else:  # its LPs cannot keep up with the control, so they wait until that rests
+            self._draw_then_solve(delay=rest)
         self.revision += 1
+
+    def _draw_then_solve(self, delay: float) -> None:
+        self._draw_results()  # first, so that the old objectives never stand beside the new plan
+        self._draw_plan()
+        self._solves.start(delay)
+
+    def _solve_then_draw(self) -> None:
+        """Give LP and LP′ a moment, or they would be pending all through a drag."""
+        self._solves.start()
+        both_came = self._solves.wait_for_lps(QUICK_SECONDS)
+        if not both_came:  # results that come draw the scoreboard themselves
+            self._draw_results()
+        self._draw_plan()
 
     @in_turn
     def _solve_all(self) -> None:

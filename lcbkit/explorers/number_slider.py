@@ -40,13 +40,26 @@ class NumberSlider(widgets.HBox):
         super().__init__([self.slider, self.box], layout=WRAPS)
         self.add_class("lcb-" + "-".join(name.lower().split()))
         self.stops: Sequence[float] = range(STOPS)
-        self._position = Input[int](self.slider, lambda k: changed(self.stops[k]))
+        self._usual_stops: Sequence[float] = self.stops
+        self._changed = changed
+        self._slid_to: float | None = None
+        self._position = Input[int](self.slider, self._slide)
         self._number = Input(self.box, changed)
 
+    def _slide(self, position: int) -> None:
+        self._slid_to = self.stops[position]
+        self._changed(self._slid_to)
+
     def show(self, value: float, stops: Sequence[float], *, rescale: bool, on: bool = True) -> None:
-        """Display a value. New stops are taken only when asked for, or when it is off the old."""
-        if rescale or not self.stops[0] <= value <= self.stops[-1]:
-            self.stops = stops
+        """Display a value. `stops` suit it, and with `rescale` they become the usual ones.
+
+        The usual stops serve any value that they reach. They never change under a sliding hand.
+        """
+        if rescale:
+            self._usual_stops = stops
+        if rescale or value != self._slid_to:
+            in_reach = self._usual_stops[0] <= value <= self._usual_stops[-1]
+            self.stops = self._usual_stops if in_reach else stops
         self._position.show(int(np.abs(np.subtract(self.stops, value)).argmin()))
         self._number.show(value)
         self.slider.disabled = self.box.disabled = not on

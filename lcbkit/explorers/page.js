@@ -1,82 +1,146 @@
-// What explorers need of the page around them: to be in view, to keep their keys, and to say when
-// their kernel has gone. Outside JupyterLab and Notebook 7, the first finds no cells, and does nothing.
+// What explorers need of the page around them: to be in view, to keep their keys and what was done
+// to them, and to say when their kernel has gone. Each kernel runs this script for its own explorers.
+// Outside JupyterLab and Notebook 7 there are no cells, and what concerns them does nothing.
 
 const MARGIN = 6; // pixels
 const MODIFIERS = ["Shift", "Control", "Meta", "Alt"];
 const RUN_BUTTON = "[data-command='notebook:run-cell-and-select-next']";
 
-const activeCell = (near) => near.closest(".jp-NotebookPanel")?.querySelector(".jp-Cell.jp-mod-active");
+const activeCell = (near) => near.closest?.(".jp-NotebookPanel")?.querySelector(".jp-Cell.jp-mod-active");
+const prompt = (cell) => cell.querySelector(".jp-InputPrompt")?.textContent;
 const box = (node) => node.getBoundingClientRect();
+const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
-// Scrolls as little as shows the cell's output, and above it as much as there is room for.
-function reveal(cell) {
-  const [output, scroller] = [cell.querySelector(".lcb-explorer, .lcb-figure"), cell.closest(".jp-WindowedPanel-outer")];
-  if (!output || !scroller) return;
+// Scrolls as little as shows `last` to its end. The first of `starts` that fits in with it shows too.
+function reveal(last, ...starts) {
+  const [cell, scroller] = [last?.closest(".jp-Cell"), last?.closest(".jp-WindowedPanel-outer")];
+  if (!scroller) return;
   const [top, bottom] = [box(scroller).top + MARGIN, box(scroller).top + scroller.clientHeight - MARGIN];
   if (box(cell).top > bottom || box(cell.nextElementSibling ?? cell).bottom < top) return; // the reader is elsewhere
-  const question = [...(cell.previousElementSibling?.querySelectorAll("blockquote") ?? [])].at(-1);
-  const end = box(output).bottom;
-  const first = [question, cell].find((node) => node && end - box(node).top <= bottom - top) ?? output;
+  const end = box(last).bottom;
+  const first = starts.find((node) => node && end - box(node).top <= bottom - top) ?? last;
   scroller.scrollTop += Math.min(box(first).top - top, Math.max(0, end - bottom));
 }
 
-// JupyterLab scrolls on to the next cell before the output has come. So follow the cell that the
-// reader has run, as its output grows, until they do anything else.
+// A text cell shows whole. An explorer or a figure shows with the question above it, if there is room.
+function revealCell(cell) {
+  if (cell.matches(".jp-MarkdownCell")) return reveal(cell);
+  const question = [...(cell.previousElementSibling?.querySelectorAll("blockquote") ?? [])].at(-1);
+  reveal([...cell.querySelectorAll(".lcb-explorer, .lcb-figure")].find((node) => node.offsetHeight), question, cell);
+}
+
+// JupyterLab scrolls on to the next cell at once: past the top of a text, and before an output has
+// come. So follow the cell that the reader has run, as it grows, until they do anything else.
 function followRuns(model, listen) {
-  const growth = new ResizeObserver(([{ target }]) => reveal(target));
-  const follow = (cell) => cell && growth.observe(cell);
+  let show;
+  const growth = new ResizeObserver(() => requestAnimationFrame(() => show?.()));
+  function follow(node, how = () => revealCell(node)) {
+    show = how;
+    if (node) growth.observe(node);
+  }
   let heard = false;
   function hear(event) {
     if (MODIFIERS.includes(event.key)) return;
-    heard = true;
+    [heard, show] = [true, null];
     growth.disconnect();
     const runs = event.key === "Enter" ? event.shiftKey || event.ctrlKey || event.metaKey : event.target.closest?.(RUN_BUTTON);
-    if (runs) follow(activeCell(event.target));
+    if (runs && !event.defaultPrevented) follow(activeCell(event.target));
   }
   for (const kind of ["keydown", "pointerdown", "wheel"]) listen(kind, hear);
 
+  // What More or a folded answer opens may lie below the window's edge.
+  listen("click", ({ target }) => {
+    const opened = target.closest?.(".lcb-opens")?.closest(".lcb-explorer").lastElementChild ?? target.closest?.(".jp-Cell summary")?.parentElement;
+    if (opened) follow(opened.closest(".jp-Cell"), () => opened.offsetHeight && reveal(opened));
+  });
+
   // The key that ran the kit's first cell came before this script. Run All leaves other cells waiting.
   model.on("msg:custom", () => {
-    const cell = activeCell(document.activeElement)?.previousElementSibling;
-    const running = [...(cell?.parentElement.children ?? [])].filter((each) => each.querySelector(".jp-InputPrompt")?.textContent === "[*]:");
-    if (!heard && running.every((each) => each === cell)) follow(cell);
+    const active = activeCell(document.activeElement);
+    const running = [...(active?.parentElement.children ?? [])].filter((each) => prompt(each) === "[*]:");
+    if (heard) return;
+    if (running.at(-1) === active) follow(active); // the cells are being run up to this one
+    else if (running.every((each) => each === active?.previousElementSibling)) follow(active?.previousElementSibling);
   });
 }
 
-function keepKeys(listen) {
+// A number box reports only a number that has changed, and only once it is left. This reports any.
+function takeTyped(input) {
+  if (input.dataset?.typed) input.dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+// To run a cell again would replace its explorer. So once that is touched, Shift+Enter only goes on.
+// A cell's prompt names one run of it, and the kernel keeps the list through a reload of the page.
+function keepTouched(model, listen, own) {
+  for (const kind of ["pointerdown", "keydown", "drop"]) {
+    listen(kind, ({ target }) => {
+      const cell = target.closest?.(own)?.closest(".jp-Cell");
+      if (!cell || model.get("touched").includes(prompt(cell))) return;
+      model.set("touched", [...model.get("touched"), prompt(cell)]);
+      model.save_changes();
+    });
+  }
+  listen("keydown", (event) => {
+    if (event.key !== "Enter" || !event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
+    const cell = activeCell(event.target);
+    const explorer = cell?.querySelector(own);
+    const isEdited = event.target.closest(".jp-InputArea-editor") || cell?.matches(".jp-mod-dirty, .jp-mod-multiSelected");
+    if (!explorer || isEdited || !model.get("touched").includes(prompt(cell))) return;
+    event.preventDefault();
+    event.stopPropagation();
+    takeTyped(event.target);
+    explorer.parentElement.dataset.lcbKept = "Kept as you left it, while Python runs. Ctrl+Enter in this cell starts it afresh.";
+    cell.focus({ preventScroll: true });
+    cell.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowDown", keyCode: 40, bubbles: true, cancelable: true }));
+  });
+}
+
+function keepKeys(listen, own) {
+  const inBox = ({ target }) => target.matches?.(`${own} .lcb-number input`);
   // To JupyterLab a letter or a digit is a command: 00 restarts the kernel, and dd deletes the cell.
   listen("keydown", (event) => {
     const typed = /^\S$/.test(event.key) && !event.ctrlKey && !event.metaKey;
-    if (typed && event.target.closest?.(".lcb-explorer")) event.stopPropagation();
+    if (typed && event.target.closest?.(own)) event.stopPropagation();
   });
   // A number box is a text box, which has no arrow keys of its own.
   listen("keydown", (event) => {
     const [input, step] = [event.target, { ArrowUp: 1, ArrowDown: -1 }[event.key]];
-    if (!step || !input.matches?.(".lcb-number input")) return;
+    if (!step || !inBox(event) || !input.value) return;
     event.preventDefault();
     const next = Number(input.value) + step;
     if (Number.isFinite(next)) input.value = Number(next.toPrecision(15));
     input.dispatchEvent(new Event("change", { bubbles: true }));
   });
+  listen("input", (event) => inBox(event) && (event.target.dataset.typed = true));
+  listen("change", (event) => inBox(event) && delete event.target.dataset.typed);
+  listen("keyup", (event) => event.key === "Enter" && takeTyped(event.target));
+  listen("focusout", (event) => takeTyped(event.target));
   // The number beside a slider would take 0,5 for 0, so it is only for reading.
-  listen("beforeinput", (event) => event.target.closest?.(".lcb-explorer .widget-readout") && event.preventDefault());
+  listen("beforeinput", (event) => event.target.closest?.(`${own} .widget-readout`) && event.preventDefault());
 }
 
-// Returns a function that stops watching.
-function watchKernel({ kernel }, explorers) {
+function notice(explorer, gone, remedy) {
+  const why = gone ? "Python has stopped or restarted." : "The connection to Python is lost. If the kit was stopped, start it again.";
+  const made = element("div", { className: "lcb-notice", role: "alert", textContent: `${why} ` });
+  if (!explorer.closest(".jp-NotebookPanel")) made.append(element("button", { textContent: "Load the page again", onclick: () => location.reload() }));
+  else if (gone) made.append(remedy);
+  return made;
+}
+
+// Calls `ended` once the kernel has gone for good. Returns a function that stops watching.
+function watchKernel(model, own, ended) {
+  const { kernel } = model.widget_manager;
+  const remedy = model.get("remedy");
   let gone = false;
   function look() {
     gone ||= kernel.isDisposed || ["restarting", "autorestarting", "terminating", "dead"].includes(kernel.status);
     const dead = gone || kernel.connectionStatus !== "connected";
-    for (const explorer of document.querySelectorAll(explorers)) {
+    for (const explorer of document.querySelectorAll(`${own}:not(${own} *)`)) {
       explorer.querySelector(":scope > .lcb-notice")?.remove();
       for (const part of explorer.children) part.inert = dead;
-      if (!dead) continue;
-      const why = gone ? "Python has stopped or restarted." : "The connection to Python is lost.";
-      const remedy = explorer.closest(".jp-NotebookPanel") ? "Run the cell again." : "Load the page again.";
-      const notice = { className: "lcb-notice", role: "alert", textContent: `${why} ${remedy}` };
-      explorer.append(Object.assign(document.createElement("div"), notice));
+      if (dead) explorer.append(notice(explorer, gone, remedy));
     }
+    if (gone) ended();
   }
   const signals = kernel ? [kernel.statusChanged, kernel.connectionStatusChanged] : [];
   signals.forEach((signal) => signal.connect(look));
@@ -86,10 +150,11 @@ function watchKernel({ kernel }, explorers) {
 function initialize({ model }) {
   const listening = new AbortController();
   const listen = (kind, hear) => addEventListener(kind, hear, { capture: true, signal: listening.signal });
-  followRuns(model, listen);
-  keepKeys(listen);
   const own = `.${model.get("kernel_class")}`;
-  const unwatch = watchKernel(model.widget_manager, `${own}:not(${own} *)`);
+  keepTouched(model, listen, own);
+  followRuns(model, listen);
+  keepKeys(listen, own);
+  const unwatch = watchKernel(model, own, () => listening.abort());
   return () => (listening.abort(), unwatch());
 }
 

@@ -1,8 +1,11 @@
 """What every explorer is made of: pictures that update in place, and a sentence."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
+from typing import Any
 
 import ipywidgets as widgets
+from IPython.display import display
 from matplotlib.figure import FigureBase
 from traitlets import Int
 
@@ -12,10 +15,10 @@ from ..figures.caption import captioned
 from ..figures.raster import png
 from ..figures.style import Box, Bundle, Sheet, bundle
 from .canvas import Canvas
-from .jobs import in_turn
-from .page import PAGE
+from .jobs import in_turn, out_of_turn
+from .page import PAGE, REMEDY, stand_in
 
-STILL = "A saved picture. Run the cell to bring it to life."
+STILL = f"A saved picture. {REMEDY}"
 
 
 class Sentence(widgets.HTML):
@@ -77,6 +80,18 @@ class Group(widgets.VBox):
         super().__init__(children, **options)
         self.add_class("lcb-explorer").add_class(PAGE.kernel_class)
 
+    def notify_change(self, change: Any) -> None:
+        """Those who observe `revision` may be the user's functions, and slow."""
+        with out_of_turn() if change["name"] == "revision" else nullcontext():
+            super().notify_change(change)
+
+    def _ipython_display_(self) -> None:
+        shown = self._repr_mimebundle_()
+        data, metadata = shown if isinstance(shown, tuple) else (shown, {})
+        display(data, metadata=metadata, raw=True)
+        if picture := data.get("text/html"):
+            display({"text/html": stand_in(picture)}, metadata={"stand_in": True}, raw=True)
+
     def close(self) -> None:
         if self.comm is not None:
             parts = list(_parts(self))
@@ -126,10 +141,12 @@ class Panel(Group):
         widest = f"{1.4 * self._width:.0f}px"
         self.layout.max_width = f"clamp(var(--lcb-least, {self._width}px), {fits}, {widest})"
 
+    @in_turn
     def picture(self) -> bytes:
         """The pictures and the sentence as they stand, as a PNG."""
         return png(captioned([c.pixels for c in self.canvases], self.sentence.text))
 
+    @in_turn
     def _repr_mimebundle_(self, **options: object) -> Bundle:
         alt = " ".join([*(canvas.frame["alt"] for canvas in self.canvases), self.sentence.text])
         still = captioned([c.pixels for c in self.canvases], self.sentence.text, banner=STILL)

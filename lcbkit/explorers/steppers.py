@@ -19,6 +19,7 @@ from ..formulations.intervals import classes
 from ..instance import Instance
 from .canvas import Canvas
 from .inputs import Input
+from .jobs import in_turn
 from .panel import Panel, button, row, sheet
 
 
@@ -56,6 +57,7 @@ class Stepper(Panel):
             self._draw(axes, step)
         self.sentence.say(self.captions[step])
 
+    @in_turn
     def _repr_mimebundle_(self, **options: object) -> Bundle:
         with self.canvases[0].hold_sync(), self.sentence.hold_sync():
             self._show(self._still)

@@ -1,6 +1,7 @@
 """What the main explorer says."""
 
-from collections.abc import Collection, Iterable
+import re
+from collections.abc import Collection, Iterable, Mapping
 from inspect import signature
 
 from ..algorithms.methods import title
@@ -14,6 +15,16 @@ NO_VALUE = {
     "time limit": "out of time",
     "not exact": "not exact here",
 }
+STOPPED = "Stopped. Press “Solve the LPs” to go on."
+
+
+def with_labels(text: str, labels: Mapping[str, str]) -> str:
+    """Call each field by its control's label.
+
+    >>> with_labels("batch_size is 0.", {"batch_size": "Batch size C"})
+    'Batch size C is 0.'
+    """
+    return re.sub(r"\w+", lambda word: labels.get(word[0], word[0]), text)
 
 
 def objective(result: Result, due: Collection[str]) -> float | str:

@@ -6,7 +6,7 @@ import urllib.request
 
 import psutil
 import pytest
-from hands import apex, drag, menu, middle, swipe, value
+from hands import apex, drag, follow_remedy, menu, middle, swipe, value, wait_in_view
 from playwright.sync_api import expect
 
 import lcbkit as lcb
@@ -104,11 +104,106 @@ def test_jupyterlabs_own_keys_work_after_a_picture_is_touched(run):
     page.keyboard.press("Escape")  # JupyterLab offers to rename a new notebook
     expect(unsaved).to_have_count(0)
     drag(bar, -40)
-    page.keyboard.press("Shift+Enter")
+    page.keyboard.press("Control+Enter")
     expect(prompt).to_have_text("[2]:")
-    expect(panel).to_contain_text("LP = LP′ = 28")
-    page.get_by_role("button", name="Interval [2, 4]").press("Shift+Enter")
-    expect(prompt).to_have_text("[3]:")
+    expect(bar).to_have_attribute("aria-valuenow", "2")
+
+
+def save(page):
+    page.keyboard.press("Control+s")
+    page.keyboard.press("Escape")  # JupyterLab offers to rename a new notebook
+    expect(page.locator(".lm-TabBar-tab.jp-mod-dirty")).to_have_count(0)
+
+
+@pytest.mark.parametrize(
+    ("shown", "box"),
+    [("lcb.explore", ".lcb-holding-cost-h input"), ("own_data", "input[type=text] >> nth=2")],
+)
+def test_shift_enter_takes_what_is_half_typed_and_goes_on_even_after_a_reload(run, shown, box):
+    page = run(f"{shown}(bakery)", "print('second')")
+    first, second = map(page.locator(".jp-Cell").nth, range(2))
+    expect(second).to_contain_text("[2]:")
+    first.locator(f".lcb-number >> {box}" if "nth" in box else box).select_text()
+    page.keyboard.type("0,5")
+    page.keyboard.press("Shift+Enter")
+    expect(first).to_contain_text("Optimal cost 26:")
+    page.keyboard.press("Shift+Enter")
+    expect(second).to_contain_text("[3]:")
+    save(page)
+    page.reload()
+    expect(first).to_contain_text("Optimal cost 26:")
+    expect(first.locator(".lcb-stand-in")).to_be_hidden()
+    first.locator(".jp-InputPrompt").click()
+    for _ in range(2):
+        page.keyboard.press("Shift+Enter")
+    expect(second).to_contain_text("[4]:")
+    expect(first).to_contain_text(re.compile(r"\[1\]:.*Optimal cost 26:", re.DOTALL))
+
+
+def untouched(page, cell):
+    cell.locator(".jp-InputPrompt").click()
+
+
+def in_its_code(page, cell):
+    drag(cell.locator(".lcb-bar").first, 40)
+    cell.locator(".cm-content").click()
+
+
+def changed(page, cell):
+    cell.locator(".cm-content").click()
+    page.keyboard.press("Control+End")
+    page.keyboard.type("  # mine")
+    drag(cell.locator(".lcb-bar").first, 40)
+
+
+def restarted(page, cell):
+    drag(cell.locator(".lcb-bar").first, 40)
+    restart(page, None)
+    expect(cell.locator(".lcb-notice")).to_be_visible()
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
+    cell.locator(".jp-InputPrompt").click()
+
+
+@pytest.mark.parametrize("but", [untouched, in_its_code, changed, restarted])
+def test_shift_enter_still_runs_an_explorers_cell(run, but):
+    cell = (page := run("lcb.explore(bakery)")).locator(".jp-Cell").first
+    old = cell.locator(".lcb-panel").element_handle()
+    but(page, cell)
+    page.keyboard.press("Shift+Enter")
+    old.wait_for_element_state("hidden")
+    expect(cell).to_contain_text("LP = LP′ = 28")
+
+
+def test_with_several_kernels_an_arrow_key_steps_once(run):
+    page = run("lcb.explore(bakery)")
+    expect(page.locator(".lcb-panel")).to_contain_text("LP = LP′ = 28")
+    menu(page, "File", "New")
+    page.locator(".lm-Menu").get_by_text("Notebook", exact=True).click()
+    page.locator(".jp-Dialog .jp-mod-accept").click()
+    second = page.locator(".jp-NotebookPanel").last
+    second.locator(".cm-content").fill("import lcbkit as lcb; lcb.explore(lcb.example('bakery'))")
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
+    page.keyboard.press("Shift+Enter")
+    (box := second.locator(".lcb-batch-cost-f input")).press("ArrowUp")
+    assert box.input_value() == "7"
+
+
+def test_typing_the_old_number_again_ends_a_refusal(run):
+    panel = run("lcb.explore(bakery)").locator(".lcb-panel")
+    box = panel.locator(".lcb-batch-size-c input")
+    for typed, said in (("0", "Not changed. Batch size C is 0"), ("4", "Optimal cost 28")):
+        box.select_text()
+        box.press_sequentially(typed)
+        box.press("Enter")
+        expect(panel).to_contain_text(said)
+        expect(box).to_have_value("4")
+
+
+def test_what_more_opens_comes_into_view(run):
+    page = run("\n" * 20 + "lcb.explore(bakery)")
+    wait_in_view(page.locator(".lcb-panel"))
+    page.get_by_text("More ▾").click()
+    expect(page.get_by_text("Unit cost p by period")).to_be_in_viewport(ratio=1)
 
 
 def test_a_held_key_builds_no_queue(run):
@@ -198,16 +293,19 @@ def crash(page, server):
 
 
 @pytest.mark.parametrize("end", [restart, shut_down, crash])
-def test_without_its_kernel_an_explorer_dims_and_says_what_to_do(run, server, end):
-    page = run("display(lcb.explore(bakery), own_data(bakery))")
+def test_without_its_kernel_an_explorer_dims_and_says_what_brings_it_back(run, server, end):
+    page = run("", "display(lcb.explore(bakery), own_data(bakery))")
     expect(page.locator(".lcb-desk")).to_contain_text("Optimal cost")
     end(page, server)
-    expect(page.locator(".lcb-notice")).to_have_text([re.compile("Run the cell again")] * 2)
+    expect(page.locator(".lcb-notice")).to_have_count(2)
     drag(bar := page.locator(".lcb-bar").first, 40)
     bar.press("ArrowUp")
     assert value(bar) == 5
     icons = "all => all.filter(e => getComputedStyle(e, '::before').content !== 'none').length"
     assert page.locator(".jupyter-widgets-disconnected").evaluate_all(icons) == 0
+    follow_remedy(notice := page.locator(".lcb-notice").first, notice.text_content())
+    expect(page.locator(".lcb-notice")).to_have_count(0)
+    expect(page.locator(".lcb-desk")).to_contain_text("Optimal cost")
 
 
 def test_an_explorer_is_dim_for_as_long_as_the_connection_is_lost(page, run):
@@ -222,7 +320,7 @@ def test_an_explorer_is_dim_for_as_long_as_the_connection_is_lost(page, run):
     )
     expect(panel := run("lcb.explore(bakery)").locator(".lcb-panel")).to_contain_text("LP′ = 28")
     page.evaluate("lost = true; sockets.forEach(socket => socket.close(4000))")
-    expect(panel).to_contain_text("The connection to Python is lost. Run the cell again.")
+    expect(panel).to_contain_text("The connection to Python is lost.")
     page.evaluate("lost = false")
     expect(page.locator(".lcb-notice")).to_have_count(0)
     panel.locator(".lcb-holding-cost-h input").press("ArrowDown")

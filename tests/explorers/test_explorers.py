@@ -90,8 +90,46 @@ def test_the_variants_switch_on_and_off(explorer):
 def test_an_error_is_a_sentence_and_changes_nothing(explorer):
     box = explorer.controls.sliders["batch_size"].box
     box.value = 0
-    assert explorer.sentence.text == "Not changed. batch_size is 0: it must be positive."
+    assert explorer.sentence.text == "Not changed. Batch size C is 0: it must be positive."
     assert (explorer.instance, box.value) == (BAKERY, 4)
+    box.set_state({"value": "4"})
+    assert explorer.sentence.text.startswith("Optimal cost 28")
+
+
+def test_the_picker_names_an_example_only_while_it_is_unchanged_and_keeps_the_changes(explorer):
+    picker, canvas = explorer.controls.picker, explorer.canvases[0]
+    name = picker.label
+    canvas.touch("demand", 3, 7)
+    changed = explorer.instance
+    assert picker.label == "Your changes"
+    picker.label = name
+    assert explorer.instance == BAKERY
+    picker.label = "Your changes"
+    assert explorer.instance == changed
+    canvas.touch("demand", 3, 2)
+    assert picker.label == name
+
+
+@pytest.mark.parametrize("back", [0, 6, 7])
+def test_a_sliders_scale_comes_back_with_its_value_but_not_under_the_hand(explorer, back):
+    control = explorer.controls.sliders["batch_cost"]
+    usual = control.stops
+    control.box.value = 10**6
+    huge = control.stops
+    control.slider.value = 0
+    assert control.stops == huge != usual
+    control.box.value = 10**6
+    control.box.value = back
+    assert control.stops == usual
+
+
+def test_the_box_of_a_cost_that_varies_shows_no_number():
+    explorer = lcb.explore(BAKERY.replace(batch_cost=[4, 8, 6, 6, 6]))
+    box = explorer.controls.sliders["batch_cost"].box
+    assert box.get_state(["value", "placeholder"]) == {"value": "", "placeholder": "varies"}
+    box.set_state({"value": "6"})  # which is its mean
+    assert explorer.instance == BAKERY
+    assert box.get_state(["value", "placeholder"]) == {"value": 6, "placeholder": ""}
 
 
 def test_a_forced_arc_costs_what_the_best_path_through_it_does(explorer):
@@ -202,7 +240,7 @@ def test_a_saved_picture_says_that_it_is_one_and_shows_no_end():
     for stepper in (phi, path, explorers.step_merges(BAKERY), explorers.step_sweep(BAKERY)):
         data, _ = stepper._repr_mimebundle_()
         assert data["text/plain"] in stepper.captions[:2]
-        assert 'alt="A saved picture. Run the cell' in data["text/html"]
+        assert 'alt="A saved picture. To bring it' in data["text/html"]
         assert stepper.sentence.text == stepper.captions[0]
 
 

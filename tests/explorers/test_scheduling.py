@@ -1,6 +1,7 @@
 """The scoreboard keeps up, and threads take turns."""
 
 import math
+import signal
 import subprocess
 import sys
 import threading
@@ -14,7 +15,7 @@ from matplotlib.figure import Figure
 import lcbkit as lcb
 from lcbkit import comparison
 from lcbkit.explorers import main, solves
-from lcbkit.explorers.jobs import TURN, Job, after
+from lcbkit.explorers.jobs import TURN, Job
 
 BAKERY = lcb.example("bakery")
 
@@ -283,6 +284,8 @@ def doors(explorer):
         "interrupt": (explorer._stop, lambda: explorer.canvases[1].frame["count"]),
         "close": (explorer.close, lambda: explorer.comm),
         "lesson": (lambda: setattr(lesson.sliders[1], "value", 3), lambda: lesson.revision),
+        "set": (lambda: lesson.set({}), lambda: lesson.revision),
+        "saved": (stepper._repr_mimebundle_, lambda: stepper.canvases[0].frame["count"]),
         "stepper": (lambda: setattr(stepper.step, "value", 2), lambda: stepper.sentence.text),
         "lecture": (lambda: talk.turn("next"), lambda: talk.told),
         "follower": (lambda: setattr(desk, "revision", 99), lambda: follower.timer),
@@ -309,11 +312,61 @@ def test_every_way_in_waits_for_its_turn(explorer):
         assert state() != before, name
 
 
-def test_a_new_instance_keeps_the_turn_until_it_is_drawn(explorer):
-    held = []
-    explorer.observe(lambda _: held.append(TURN._is_owned()), "revision")
-    explorer.instance = BAKERY.replace(batch_size=14)
-    assert held == [True]
+def test_a_new_instance_is_drawn_in_turn_and_solved_and_announced_out_of_it(explorer, monkeypatch):
+    held, solve = {}, main.solve
+
+    def note(what):
+        held[what] = TURN._is_owned()
+
+    monkeypatch.setattr(main, "solve", lambda *given, **more: note("solve") or solve(*given))
+    explorer.canvases[0].observe(lambda _: note("draw"), "frame")
+    explorer.observe(lambda _: note("observer"), "revision")
+    set_batch_size(explorer, 14)
+    assert held == {"solve": False, "draw": True, "observer": False}
+
+
+def test_a_slow_follower_holds_up_no_explorer(explorer):
+    drawing, go_on, desk = threading.Event(), threading.Event(), lcb.explorers.own_data(BAKERY)
+
+    def draw(instance):
+        if instance != BAKERY:
+            drawing.set()
+            go_on.wait(60)
+        return lcb.plot(lcb.solve(instance))
+
+    follower = desk.follow(draw)
+    desk.numbers.boxes["batch_size"].value = 5
+    assert drawing.wait(60)
+    (other := threading.Thread(target=set_batch_size, args=(explorer, 14))).start()
+    other.join(20)
+    went_on = not other.is_alive()
+    desk.numbers.boxes["batch_size"].value = 14  # which overtakes the figure under way
+    go_on.set()
+    follower.timer.wait()
+    assert went_on
+    assert "Production: [9, 0, 0, 5, 0]" in follower.children[0].canvases[0].frame["alt"]
+
+
+@pytest.mark.parametrize("step", ["_adopt", "_draw_results", "_draw_plan", "_draw_status"])
+@pytest.mark.parametrize("by", ["a control", "the instance"])
+def test_an_interrupt_at_any_step_leaves_the_result_or_a_way_on(explorer, monkeypatch, step, by):
+    usual = getattr(explorer, step)
+
+    def interrupted(*given, **more):
+        usual(*given, **more)
+        monkeypatch.setattr(explorer, step, usual)
+        signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(explorer, step, interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        if by == "a control":
+            set_batch_size(explorer, 14)
+        else:
+            explorer.instance = BAKERY.replace(batch_size=14)
+    explorer.wait()
+    assert "Production: [9, 0, 0, 5, 0]" in explorer.canvases[0].frame["alt"]
+    assert "MIP = DAG = LP = LP′ = 19." in explorer.sentence.text
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 
 def test_a_closed_explorer_solves_no_more_and_is_collected_without_a_turn(calls):
@@ -337,6 +390,7 @@ def test_an_interrupt_of_wait_ends_the_solves(explorer, monkeypatch):
     with TURN, pytest.raises(KeyboardInterrupt):
         explorer.instance = BAKERY.replace(batch_size=14)
     assert explorer.button.description == "Solve the LPs" and not explorer._solves.due
+    assert explorer.sentence.text.endswith("Stopped. Press “Solve the LPs” to go on.")
 
 
 @pytest.mark.slow
@@ -352,7 +406,7 @@ def test_python_stops_every_job_before_it_ends():
 def test_a_job_hands_over_once_and_a_cancelled_one_never():
     got = []
     job = Job(lambda _: 7, got.append)
-    timer = after(50, lambda: got.append("late"))
+    timer = Job(lambda stop: stop.wait(50), got.append)
     assert not timer.wait(0)
     timer.cancel()
     for each in (job, job, timer):

@@ -1,12 +1,14 @@
 """A figure of the user's own that keeps up with the desk."""
 
 from collections.abc import Callable
+from functools import partial
+from threading import Event, Lock
 from typing import Protocol
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
-from ....explorers.jobs import Job, after, in_turn
+from ....explorers.jobs import Job, in_turn
 from ....explorers.panel import Group, Panel, Sentence, touchable
 from ....figures.hit_regions import Json
 from ....figures.style import Bundle
@@ -23,6 +25,10 @@ class Desk(Protocol):
     def observe(self, handler: Callable[[object], None], names: str) -> None: ...
 
 
+def _failure(error: Exception) -> str:
+    return f"{type(error).__name__}: {error}"
+
+
 class Follower(Group):
     """Empty from the moment that the desk changes, until it has rested and the figure is made."""
 
@@ -30,7 +36,8 @@ class Follower(Group):
         self.desk, self._draw, self.note = desk, draw, Sentence()
         super().__init__([touchable(draw(desk.instance))])
         self.unseen = [self.note]
-        self.timer: Job[bool] | None = None
+        self.timer: Job[Figure | str] | None = None
+        self._drawing = Lock()  # the user's function need not be safe to run twice at once
         desk.observe(self._changed, "revision")
 
     @in_turn
@@ -38,20 +45,28 @@ class Follower(Group):
         if self.timer:
             self.timer.cancel()
         if self.comm is not None:
-            self._show(None, "Working…" if self.desk.ready else "Waiting for a plan at the desk.")
-            self.timer = after(REST_SECONDS, self._redraw)
+            self._show("Working…" if self.desk.ready else "Waiting for a plan at the desk.")
+            if self.desk.ready:
+                self.timer = Job(partial(self._make, self.desk.instance), self._show)
 
-    def _redraw(self) -> None:
-        if self.comm is None or not self.desk.ready:
+    def _make(self, instance: Instance, stop: Event) -> Figure | str:
+        """The figure, or why there is none. This runs out of turn."""
+        stop.wait(REST_SECONDS)
+        with self._drawing:
+            try:
+                return "" if stop.is_set() else self._draw(instance)
+            except Exception as error:  # the user's own function, with no cell for a traceback
+                return _failure(error)
+
+    def _show(self, made: Figure | str) -> None:
+        if self.comm is None:
             return
         try:
-            self._show(touchable(self._draw(self.desk.instance)), "")
-        except Exception as error:  # the user's own function, with no cell to show a traceback
-            self._show(None, f"{type(error).__name__}: {error}")
-
-    def _show(self, panel: Panel | None, text: str) -> None:
-        (old,), self.children = self.children, [panel or self.note]
-        self.note.say(text)
+            part = self.note if isinstance(made, str) else touchable(made)
+        except Exception as error:  # the user's function has made something else
+            part, made = self.note, _failure(error)
+        (old,), self.children = self.children, [part]
+        self.note.say(made if isinstance(made, str) else "")
         if old is not self.note:
             old.close()
 
