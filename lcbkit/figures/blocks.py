@@ -1,6 +1,8 @@
 """The structure of LP and LP′: the triangle of intervals, the matrix, and a block's rows."""
 
 from collections.abc import Sequence
+from itertools import cycle
+from string import ascii_letters
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -9,7 +11,7 @@ from matplotlib.figure import FigureBase
 from matplotlib.patches import Rectangle
 
 from ..algorithms.scope import require_within
-from ..base.text import count, number
+from ..base.text import count, digits, number
 from ..formulations.intervals import Block, classes
 from ..formulations.typesetting import Typeset, inequalities
 from ..instance import Instance
@@ -34,6 +36,25 @@ def _class_of(block: Block) -> str:
     return f"α = {block.alpha}, r = {number(block.remainder)}"
 
 
+def _tints(blocks: Sequence[Block]) -> dict[Block, str]:
+    """A tint for each remainder. If there are too many, one for each class of several intervals."""
+    remainders, tints = sorted({block.remainder for block in blocks}), cycle(TINTS[1:])
+    if len(remainders) <= len(TINTS):
+        return {block: TINTS[remainders.index(block.remainder)] for block in blocks}
+    return {block: next(tints) if len(block.ends) > 1 else WASH for block in blocks}
+
+
+def _write_remainders(ax: Axes, blocks: Sequence[Block], cell: float) -> None:
+    """Where the numbers are too long for the cells, a class of several intervals has a letter."""
+    texts = {block: digits(block.remainder) for block in blocks}
+    if max(style.text_width(text, 9) for text in texts.values()) > 0.94 * cell:
+        texts = dict(zip((b for b in blocks if len(b.ends) > 1), ascii_letters, strict=False))
+    roomy = cell > 30 and all(style.text_width(text, SIZE) < cell - 4 for text in texts.values())
+    for block, text in texts.items():
+        for beta in block.ends:
+            style.write(ax, beta, block.alpha, text, size=SIZE if roomy else 9)
+
+
 @own_look()
 def draw_triangle(
     instance: Instance,
@@ -47,18 +68,16 @@ def draw_triangle(
     ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5))
     ax.set_axis_off()
     cell = style.pixels_per_unit(ax)
-    tint = {r: TINTS[k % len(TINTS)] for k, r in enumerate(sorted({b.remainder for b in blocks}))}
-    cells = [(b.alpha, beta, b.remainder) for b in blocks for beta in b.ends]
-    alpha, beta, _ = np.transpose(cells)
-    bars(ax, beta - 0.47, beta + 0.47, alpha - 0.47, alpha + 0.47, [tint[r] for *_, r in cells])
+    cells = {(b.alpha, beta): tint for b, tint in _tints(blocks).items() for beta in b.ends}
+    alpha, beta = np.transpose(list(cells))
+    bars(ax, beta - 0.47, beta + 0.47, alpha - 0.47, alpha + 0.47, list(cells.values()))
     if cell > 8:
         _cell_tips(ax, blocks, marked)
     style.describe(
         ax, f"A triangle of {len(cells)} intervals, in {count(len(blocks), 'class', 'classes')}."
     )
-    if all(style.text_width(number(r)) < cell - 4 for r in tint) and cell > 18:
-        for a, b, r in cells:
-            style.write(ax, b, a, number(r), size=SIZE if cell > 30 else 9)
+    if cell > 18:
+        _write_remainders(ax, blocks, cell)
     for t in range(1, n + 1, int(np.ceil(22 / cell))):
         style.write(ax, t, 0.5, str(t), dy=10, color=MUTED)
         style.write(ax, 0.5, t, str(t), dx=-12, color=MUTED)

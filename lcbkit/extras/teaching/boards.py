@@ -16,6 +16,7 @@ from .rows import (
     right_side,
     total,
 )
+from .rows import with_merges as with_merges
 
 FULL_BATCHES = r"\sum_{j=\alpha}^{t} y_j"
 ALL_BATCHES = r"\sum_{j=\alpha}^{t} (y_j + \varepsilon_j)"
@@ -70,10 +71,8 @@ def _notes(given: Instance, instance: Instance, block: Block) -> list[str]:
     """Where the numbers are not simply those of the `given` instance, or not all of them."""
     notes = []
     if instance != given:
-        notes.append(
-            f"No class shows a merge well at $C = {digits(given.C)}$, "
-            f"so these rows take $C = {digits(instance.C)}$."
-        )
+        own, taken = digits(given.C), digits(instance.C)
+        notes.append(f"Merging is hard to see at $C = {own}$, so these rows take $C = {taken}$.")
     if (shown := periods_shown(block)) != list(block.periods):
         notes.append(f"The rows shown are those of $t = {', '.join(map(str, shown))}$.")
     return _net(instance) + [line(note, "note") for note in notes]

@@ -1,6 +1,6 @@
-"""Demand by itself, and in the strip above a block's rows, under the block's arcs."""
+"""Demand and costs by period, and the strip of arcs that stands above a block's rows."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -10,11 +10,13 @@ from ...base.text import listing, number
 from ...figures import style
 from ...figures.dag import ArcDiagram
 from ...figures.look import own_look
-from ...figures.plan import draw_batches, handles, period_bars, top_demand
+from ...figures.overview import stacked
+from ...figures.plan import COSTS, draw_batches, handles, period_bars, top_demand
 from ...formulations.intervals import Block
 from ...instance import Instance
 
 WIDTH = 984  # the stage's, less its margins
+COST_ROWS = {"batch_cost": "batch", "holding_cost": "keep", "unit_cost": "make"}
 
 
 def draw_arcs(
@@ -44,7 +46,7 @@ def draw_arcs(
     if (room := style.pixels_per_unit(ax) - 26) > 10:  # between two nodes
         style.write(ax, first, 0, "demand", dx=-18, ha="right", size=13)
         for t, amount in enumerate(demand.tolist(), first + 1):
-            size = min(15, 15 * room / style.text_width(number(amount), 15, bold=True))
+            size = np.clip(15 * room / style.text_width(number(amount), 15, bold=True), 9, 15)
             colour = style.INK if t in block.periods else style.MUTED
             weight = "bold" if t in block.periods else "normal"
             style.write(ax, t - 0.5, 0, number(amount), size=size, color=colour, weight=weight)
@@ -54,10 +56,15 @@ def draw_arcs(
 
 @own_look()
 def draw_class(instance: Instance, block: Block) -> style.Sheet:
-    """The arcs of the block's intervals, with each period's demand between its two nodes."""
+    """The arcs of the block's intervals, with each period's demand between its two nodes.
+
+    Long numbers leave room only for the block's own periods.
+    """
     sheet = style.Sheet(WIDTH, 92)
     width = min(WIDTH - 100, 120 * instance.n)
-    draw_arcs(sheet.place((WIDTH - width) / 2 + 40, 2, width, 88), instance, block)
+    ax = sheet.place((WIDTH - width) / 2 + 40, 2, width, 88)
+    widest = max(style.text_width(number(d), bold=True) for d in instance.units.net_demand)
+    draw_arcs(ax, instance, block, {} if widest + 28 > width / instance.n else None)
     return sheet
 
 
@@ -88,3 +95,24 @@ def draw_demand(ax: Axes, instance: Instance) -> None:
     style.value_labels(ax, np.arange(n) + 0.5, d, size=style.SIZE, plate=True)
     handles(ax, "demand", d, 1 / instance.units.scale)
     style.heading(ax, "Demand", keys, about=listing(d, n))
+
+
+def _varying(instance: Instance) -> list[str]:
+    return [field for field in COST_ROWS if np.ptp(getattr(instance, field))]
+
+
+def above_costs(instance: Instance, height: int, shares: Sequence[float]) -> style.Sheet:
+    """Stacked axes. If a cost varies, there is one more at the bottom, for `draw_costs`."""
+    return stacked(860, height, [*shares, sum(shares) / 7] if _varying(instance) else shares)
+
+
+def draw_costs(ax: Axes, instance: Instance) -> None:
+    """A row of numbers for each cost that varies."""
+    for k, field in enumerate(_varying(instance)):
+        costs, dy = getattr(instance, field), -8 - 18 * k
+        style.period_axis(ax, instance.n)
+        ax.set_axis_off()
+        style.write(ax, 0, 1, COST_ROWS[field], -8, dy, ha="right", weight="bold")
+        for t, cost in enumerate(costs.tolist()):
+            style.write(ax, t + 0.5, 1, number(cost), 0, dy)
+        style.describe(ax, f"{COSTS[field]}: {listing(costs, instance.n)}.")

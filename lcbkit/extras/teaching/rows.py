@@ -9,18 +9,30 @@ MOST_ROWS = 4
 MOST_TERMS = 3
 
 
-def clearest_class(instance: Instance) -> tuple[Instance, Block]:
-    """The class to explain merging by, with the instance that it belongs to.
+def with_merges(instance: Instance) -> Instance:
+    """The instance to explain merging by: this one, if a class has two intervals and a full batch.
 
-    If no class has two intervals and a full batch, that instance has a batch size at which one
-    does: a period whose demand is one batch leaves the remainder as it was.
+    Otherwise it gets another batch size. A period whose demand is one batch leaves the remainder
+    as it was, so each demand is tried, and the one that leaves the fewest classes is taken.
     """
-    candidates = [(instance, block) for block in classes(instance)]
-    if not any(_shows_a_merge(*candidate) for candidate in candidates):
-        for size in filter(None, instance.units.net_demand[1:].tolist()):
-            resized = instance.replace(batch_size=size)
-            candidates += [(resized, block) for block in classes(resized)]
-    return min(candidates, key=lambda each: (not _shows_a_merge(*each), flaws(*each)))
+    if any(_shows_a_merge(instance, block) for block in classes(instance)):
+        return instance
+
+    def faults(resized: Instance) -> tuple[bool, int]:
+        blocks = classes(resized)
+        return not any(block.remainder for block in blocks), len(blocks)
+
+    sizes = filter(None, instance.units.net_demand[1:].tolist())
+    return min((instance.replace(batch_size=size) for size in sizes), key=faults, default=instance)
+
+
+def clearest_class(given: Instance) -> tuple[Instance, Block]:
+    """The instance `with_merges`, and its class that is easiest to take in."""
+    instance = with_merges(given)
+    blocks = classes(instance)
+    return instance, min(
+        blocks, key=lambda b: (not _shows_a_merge(instance, b), flaws(instance, b))
+    )
 
 
 def clearest_interval(instance: Instance) -> Block:

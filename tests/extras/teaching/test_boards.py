@@ -62,7 +62,7 @@ def test_every_coefficient_is_the_papers(units, size, scale):
     instance = lcb.Instance([d / scale for d in units], size, 6, 1)
     shown, block = clearest_class(instance)
     assert len(block.ends) > 1 or instance.n == 1
-    assert (shown == instance) or "No class shows a merge" in boards.one_class(instance).html()
+    assert (shown == instance) or "Merging is hard to see" in boards.one_class(instance).html()
     demand = [Fraction(d, scale) for d in units]
     for board, C in (
         (boards.one_interval(instance), Fraction(size)),
