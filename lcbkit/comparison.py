@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterable
 from functools import cached_property
 from threading import Event
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING
 
 from .algorithms.methods import FORMULATIONS, METHODS, is_exact
 from .base.deadline import Deadline
 from .errors import MethodError, SolveError, Status
 from .formulations.sizes import Size, size
 from .instance import Instance
+from .result_tuple import ResultTuple
 from .solving import solve_within
 
 if TYPE_CHECKING:
@@ -20,32 +21,21 @@ COUNTED_WORK = 10**7  # n·m; past it, counting nonzeros is no longer instant
 FRACTIONAL = "fractional vertex"
 
 
-class _Found(NamedTuple):
-    method: str
-    size: Size | None = None
-    objective: float = math.nan
-    time: float = math.nan
-    note: str = ""
+class Result(ResultTuple):
+    """A `method`, its `size`, its optimal true cost as `objective`, its `time`, and a `note`.
 
-
-class Result(_Found):
-    """One method's own optimal true cost, or NaN and a `note` that says why there is none."""
+    If it found no optimum, the objective is NaN. The note then says why, and so does `status`.
+    """
 
     @cached_property
     def status(self) -> Status:
-        """The note, for code. It stands beside the five fields, which programs unpack."""
+        """The outcome, for code to act on. `failed` sets any other than these two."""
         return "unsolved" if math.isnan(self.objective) else "optimal"
 
     @property
     def fractional_vertex(self) -> bool:
         """Whether the LP's own solution was fractional."""
         return self.note == FRACTIONAL
-
-    def _replace(self, **changes: Any) -> "Result":  # type: ignore[misc, override]
-        result = super()._replace(**changes)
-        if changes.keys().isdisjoint({"objective", "note"}):
-            result.status = self.status
-        return result
 
     def failed(self, note: str, status: Status) -> "Result":
         result = self._replace(note=note)

@@ -125,19 +125,24 @@ class ExtendedModel(Model):
             for name, rows in program.families.items()
         }
         self.constraints = list(self.rows.values())
+
+        # (13) and (14): what the columns make in each period, and in how many batches.
         spare = _spare_batches(self.instance)
         self.x = (program.x.matrix(width) / u.scale) @ v
         self.y = program.y.matrix(width) @ v + spare
-        alpha, beta = interval or (1, u.n)
-        t = np.arange(1, u.n + 1)
-        inside = (alpha <= t) & (t <= beta)
-        drawn = (np.cumsum(np.where(inside, u.d, 0)) - np.where(inside, u.opening, 0)) / u.scale
-        self.s = cp.cumsum(self.x) - drawn
-        self.K = float(self.instance.holding_cost @ drawn)
-        own = program.objective() @ v
-        self.paper_objective = own + u.f @ spare
+
+        # Stock is what has been made so far, less what has been due. So the holding cost is
+        # Σ h_t (made by t) − Σ h_t (due by t). The paper puts the first sum into its prices e,
+        # and leaves out the second, which is the constant K.
+        due = _due_so_far(self.instance, *(interval or (1, u.n)))
+        self.s = cp.cumsum(self.x) - due
+        self.K = float(self.instance.holding_cost @ due)
+
+        as_printed = program.objective() @ v
+        self.paper_objective = as_printed + u.f @ spare
         self.cost = self.paper_objective - self.K
-        self.problem = cp.Problem(cp.Minimize(own if printed else self.cost), self.constraints)
+        objective = as_printed if printed else self.cost
+        self.problem = cp.Problem(cp.Minimize(objective), self.constraints)
 
     @property
     def matrix(self) -> sparse.csr_array:
@@ -146,6 +151,13 @@ class ExtendedModel(Model):
 
     def _named(self) -> Named:
         return named_program(self.program, self.K)
+
+
+def _due_so_far(instance: Instance, alpha: int, beta: int) -> Array:
+    """For each t, the net demand of [α, β] up to t, less the stock that is there in any plan."""
+    u, t = instance.units, np.arange(1, instance.n + 1)
+    inside = (alpha <= t) & (t <= beta)
+    return (np.cumsum(u.d * inside) - u.opening * inside) / u.scale
 
 
 def _spare_batches(instance: Instance) -> cp.Expression:
