@@ -54,6 +54,8 @@ def mark(exercise: str, function: Function, entry: Mapping[str, Any]) -> tuple[b
     failed = list(islice(wrong, COMPARED))
     if not failed:
         return True, f"Right on all {len(cases)} cases. {entry['why']}"
+    if "uses" in entry and _calls_a_wrong_answer(function, entry["uses"]):
+        return False, entry["uses"]["note"]
 
     case, result, printed = failed[0]
     given = ", ".join(f"{name} = {value!r}" for name, value in case.items())
@@ -69,6 +71,13 @@ def mark(exercise: str, function: Function, entry: Mapping[str, Any]) -> tuple[b
     if printed:
         lines.append(f"It printed: {printed[:600]}")
     return False, "\n".join(lines)
+
+
+def _calls_a_wrong_answer(function: Function, uses: Mapping[str, str]) -> bool:
+    """Whether it builds on the student's function of an earlier exercise, and that one is wrong."""
+    called = inspect.getclosurevars(function).globals if inspect.isfunction(function) else {}
+    silent = {"why": "", "hint": "", "slips": {}}
+    return uses["name"] in called and not mark(uses["exercise"], called[uses["name"]], silent)[0]
 
 
 def _hint(failed: Sequence[Attempt], reference: Function, entry: Mapping[str, Any]) -> str:
