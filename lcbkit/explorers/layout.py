@@ -25,7 +25,7 @@ class ExplorerLayout(Panel):
         on_button: Callable[[], None],
         on_copy: Callable[[], None],
     ) -> None:
-        self.controls = controls
+        self.controls, self._few = controls, few
         drags = {field: partial(controls.set_period, field) for field in ("demand", *COSTS)}
         self._overview = Canvas(stacked(WIDTH, HEIGHT), arc=on_arc, **drags)
         self._scores = Canvas(sheet(BOARD_WIDTH, HEIGHT, (18, 0, BOARD_WIDTH - 26, HEIGHT - 6)))

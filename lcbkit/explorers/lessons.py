@@ -103,6 +103,14 @@ def _interval_sliders(n: int, alpha: int, beta: int) -> list[widgets.Widget]:
     return [first, last]
 
 
+def _batch_size_slider(instance: Instance, largest: int) -> widgets.Widget:
+    C, step = instance.C, 1 / instance.units.scale
+    if C % 1 == 0:
+        return slider("Batch size C", int(C), 1, max(largest, int(C)))
+    look = {"description": "Batch size C", "layout": {"flex": "1 1 270px"}, "readout_format": "~g"}
+    return widgets.FloatSlider(C, min=step, max=2 * C, step=step, **look)
+
+
 def _ends(i: int, j: int) -> dict[int, int]:
     return {0: i + 1, 1: j}
 
@@ -170,10 +178,10 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
     lead_time = instance.lead_time if instance.backlog_cost is None else 0
     instance = instance.replace(backlog_cost=None, max_batches=None, lead_time=lead_time)
 
-    def make(C: int, *_: int) -> Instance:
+    def make(C: float, *_: int) -> Instance:
         return instance.replace(batch_size=C)
 
-    def draw(axes: list[Axes], C: int, alpha: int, beta: int) -> str:
+    def draw(axes: list[Axes], C: float, alpha: int, beta: int) -> str:
         resized = make(C)
         blocks = classes(resized)
         mine = next(b for b in blocks if b.alpha == alpha and beta in b.ends)
@@ -182,15 +190,16 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
         intervals, lp = sum(len(b.ends) for b in blocks), size(resized, "lp")
         frame, variables = (lp.constraints, lp.variables), len(model.pattern.kinds)
         draw_matrix(model.pattern, "A block for each class", [mine], frame, ax=axes[1])
+        if len(blocks) == intervals:
+            return f"With C = {number(C)}, no two intervals share a class, so nothing is saved."
         return (
-            f"With C = {C}, the {intervals} intervals fall into "
+            f"With C = {number(C)}, the {intervals} intervals fall into "
             f"{count(len(blocks), 'class', 'classes')}, whose blocks need {variables:,} "
             f"variables in place of {lp.variables:,}. "
             f"[{alpha}, {beta}] shares its class with {count(len(mine.ends) - 1, 'other')}."
         )
 
-    C = max(1, round(instance.C))
-    sliders = [slider("Batch size C", C, 1, max(largest, C)), *_interval_sliders(instance.n, 1, 1)]
+    sliders = [_batch_size_slider(instance, largest), *_interval_sliders(instance.n, 1, 1)]
     paper = sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
     lesson = Editor(paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})
     lesson.make = make

@@ -234,7 +234,7 @@ class Explorer(ExplorerLayout):
         self._draw_plan()
 
     def _draw_plan(self) -> None:
-        costs = self.controls.varying()
+        costs = [] if self._few else self.controls.varying()  # a projector has no room for them
         arc, path, plan = self._forced or (None, None, self.plan)
         self._make_room(len(costs))
         with self._overview.drawing() as axes:

@@ -116,7 +116,7 @@ def step_merges(instance: Instance) -> Stepper:
             pieces = ", ".join(f"[{block.alpha}, {beta}]" for beta in block.ends)
             name = f"{pieces} share r = {number(block.remainder)}, and become one block."
         if k == len(merges):
-            name += " This is LP′."
+            name += " This is LP′." if k else " No two share a class, so it is LP′ too."
         captions.append(
             f"{name} {count(len(model.blocks), 'block')}, "
             f"{size.variables:,} variables, {size.constraints:,} constraints, {size.nonzeros:,} "

@@ -111,8 +111,9 @@ def draw_batches(
         t, y = np.reshape(joints, (-1, 2)).T
         half = ax.get_ylim()[1] / style.extent(ax)[1] * 0.7
         bars(ax, t + 0.15, t + 0.85, y - half, y + half, "white")
-    if style.pixels_per_unit(ax) > 20:
-        style.value_labels(ax, np.arange(len(x)) + 0.5, x + instance.receipts)
+    if (room := style.pixels_per_unit(ax)) > 20:
+        size = style.SMALL if room > 31 else 9  # so that three digits still fit
+        style.value_labels(ax, np.arange(len(x)) + 0.5, x + instance.receipts, size=size)
     u = instance.units
     handles(ax, "production", x, 1 / u.scale, most=float(u.D[-1] / u.scale))
     style.heading(ax, title or "Production", () if title else keys, about=listing(x, len(x)))

@@ -282,7 +282,7 @@ def value_labels(
     ys = np.clip(values if above is None else above, low, highest)
     for x, y, value, space in np.transpose(np.broadcast_arrays(xs, ys, values, room)).tolist():
         text = number(value).replace("-", "−")
-        if text_width(text, bold="weight" in look) > space * scale - 3:
+        if text_width(text, look.get("size", SMALL), "weight" in look) > space * scale - 3:
             continue
         if value > 0:
             write(ax, x, y, text, 0, 10, **look)

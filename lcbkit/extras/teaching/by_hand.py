@@ -11,12 +11,11 @@ from ...base.quantities import Array, ceil_div
 from ...base.text import count, number
 from ...errors import InstanceError
 from ...explorers.lessons import Editor, Lesson
-from ...figures.overview import stacked
 from ...figures.plan import draw_batches, draw_stock
 from ...instance import Instance
 from ...plan import Plan
 from ...solving import solve
-from .figures import draw_demand
+from .figures import above_costs, draw_costs, draw_demand
 
 
 def build_by_hand(instance: Instance) -> Lesson:
@@ -28,6 +27,7 @@ def build_by_hand(instance: Instance) -> Lesson:
         stock = instance.stock_after(np.array(production))
         draw_batches(axes[0], instance, production)
         draw_stock(axes[1], instance, stock, "short" if instance.backlog_cost is None else "owed")
+        draw_costs(axes[-1], instance)
         try:
             plan = Plan(instance, production)
         except InstanceError as error:
@@ -39,7 +39,7 @@ def build_by_hand(instance: Instance) -> Lesson:
         return f"Feasible, at a cost of {number(plan.cost)} = {parts}. {verdict}"
 
     sliders = _holders(instance.units.net_demand)
-    return Lesson(stacked(860, 360, (1.2, 1)), sliders, draw, 0, production=_dragged)
+    return Lesson(above_costs(instance, 360, (1.2, 1)), sliders, draw, 0, production=_dragged)
 
 
 def set_demand(instance: Instance) -> Editor:
@@ -51,11 +51,13 @@ def set_demand(instance: Instance) -> Editor:
 
     def draw(axes: list[Axes], *demand: float) -> str:
         draw_demand(axes[0], now := make(*demand))
+        draw_costs(axes[-1], instance)
         fewest = ceil_div(now.units.D[-1], now.units.C)
         total = number(now.demand.sum())
         return f"{total} in all, which takes at least {count(fewest, 'batch', 'batches')}."
 
-    lesson = Editor(stacked(860, 340, (1,)), _holders(instance.demand), draw, 0, demand=_dragged)
+    paper = above_costs(instance, 340, (1,))
+    lesson = Editor(paper, _holders(instance.demand), draw, 0, demand=_dragged)
     lesson.make = make
     return lesson
 
