@@ -132,11 +132,11 @@ class Instance:
         scale, lead = self._scale, min(self.lead_time, self.n)
         net = self._whole("demand") - self._whole("receipts")
         needed = np.cumsum(net) - self._whole("initial_stock")
-        q.to_whole("safety_stock", np.array(float(self.safety_stock.max())), scale)  # its limit
-        safety = np.rint(self.safety_stock * float(scale)).astype(np.int64)
+        safety = np.rint(self.safety_stock * float(scale))
+        q.refuse_too_many_steps("safety_stock", safety.max(), scale)  # levels are never summed
         safety[:lead] = 0
         multiple = int(self._whole("batch_size")) if self.whole_batches else 1
-        D = netted(needed, safety, multiple, self.backlog_cost is not None)
+        D = netted(needed, safety.astype(np.int64), multiple, self.backlog_cost is not None)
         most = int(D[-1]) + 1
         return ScaledInstance(
             scale=scale,
@@ -163,7 +163,7 @@ class Instance:
             raise ask(
                 f"Stock is {number(needed[t])} short in {period_name(t, self.labels)}, inside the "
                 f"lead time of {count(self.lead_time, 'period')}, when no new order can arrive. "
-                "Give what is on order as receipts, or the stock on hand.",
+                "Give the orders already placed as receipts, or give more opening stock.",
                 Advice("initial_stock", enough, "at the least"),
             )
 
@@ -174,8 +174,8 @@ class Instance:
         q.refuse("holding_cost", self.holding_cost, self.holding_cost < -self.backlog_cost, rule)
         if self.safety_stock.any():
             raise InstanceError(
-                "safety_stock cannot go with backlog_cost: the one keeps stock above zero, "
-                "and the other lets it fall below."
+                "safety_stock cannot go with backlog_cost: a safety stock keeps stock above zero, "
+                "and backlog lets it fall below. Leave out one of them."
             )
 
     def _check_max_batches(self) -> None:

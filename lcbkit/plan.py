@@ -61,9 +61,11 @@ class Plan:
         made, scale = q.decimals("production", made)
         scale = max(scale, u.scale)
         x = q.to_whole("production", made, scale)
-        largest = np.maximum(u.D[-1], np.abs(u.opening).max()) / u.scale
-        q.to_whole("demand", largest, scale)  # refuses more decimals than the stock can carry
-        s = np.cumsum(x) + (u.opening - u.D[1:]) * (scale // u.scale)
+        # Production may have more decimals than the instance, and the stock is counted in those.
+        finer = scale // u.scale
+        largest = int(max(u.D[-1], np.abs(u.opening).max()))
+        q.refuse_too_many_steps("demand", largest * finer, scale)
+        s = np.cumsum(x) + (u.opening - u.D[1:]) * finer
         C = int(x.max()) + 1
         if instance.batch_size is not None:
             C = min(round(instance.batch_size * scale), C)
@@ -95,7 +97,7 @@ class Plan:
             q.refuse("batches", self.batches, early, f"none can arrive within lead_time={lead}")
         if instance.whole_batches:
             unfilled = self.batches != self.full_batches
-            q.refuse("production", self.production, unfilled, "whole_batches fills every batch")
+            q.refuse("production", self.production, unfilled, "whole_batches needs full batches")
         short = stock < 0
         if instance.backlog_cost is not None:
             short[:-1] = False
@@ -249,5 +251,5 @@ class Plan:
             f"The paper's objective adds K = {number(self.K)}: {number(self.paper_objective)}."
         )
         if self.fractional_vertex:
-            caption += " The LP stopped at a fractional vertex; this plan is on its optimal face."
+            caption += " The LP stopped at a fractional vertex. This whole plan costs the same."
         return html_table(caption, self.columns())

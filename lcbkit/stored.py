@@ -36,7 +36,7 @@ def parsed(text: str) -> Any:
 def arguments(document: Any, **overrides: object) -> dict[str, Any]:
     """The arguments of `Instance` that a saved one holds."""
     if not isinstance(document, dict) or document.pop("format", None) != FORMAT:
-        raise InstanceError(f'This JSON is no saved instance: it lacks "format": "{FORMAT}".')
+        raise InstanceError(f'This JSON holds no saved instance: it lacks "format": "{FORMAT}".')
     if (version := document.pop("version", None)) not in VERSIONS:
         raise InstanceError(
             f"The file has format version {version!r}, and this lcbkit reads versions 1 and 2. "

@@ -23,7 +23,7 @@ GOOD = {"demand": [7, 12, 3, 9], "batch_size": 5, "batch_cost": 20, "holding_cos
         ({"demand": {1, 2}}, "demand must be in period order"),
         ({"demand": np.ones((2, 2))}, "demand must be one column"),
         ({"demand": [1, 1 / 3]}, r"demand in period 2 .* at most 6 decimals\. Round first"),
-        ({"demand": [1e15, 1e15]}, "demand totals .* past the limit"),
+        ({"demand": [1e15, 1e15]}, "demand is too large .* past the limit"),
         ({"demand": np.zeros(1_000_001)}, "limit of 1,000,000 periods"),
         ({"batch_size": 0}, "batch_size is 0"),
         ({"batch_size": -5}, "batch_size is -5"),

@@ -19,7 +19,7 @@ MAX_PERIODS = 2_000  # two million arcs
 
 
 class _Passes(NamedTuple):
-    """The passes for many pairs (α, r) at once, at the end of some period.
+    """A pass walks on from a start α with a remainder r. This holds many, at one period's end.
 
     `full` and `part` are the best prices of a full batch and of the remainder batch, holding
     included. `waiting` is the cost so far if the remainder is still to come, `done` if it is made.
@@ -34,25 +34,37 @@ class _Passes(NamedTuple):
 def _advance(
     u: ScaledInstance, t: int, base: Array, r: Array, old: _Passes
 ) -> tuple[_Passes, Array, Array]:
-    """Take the passes through period t; `base` is D_{α−1}.
+    """Take the passes through period t, by (D1)–(D3) of docs/exactness.md. `base` is D_{α−1}.
 
-    Also the two ways to `done`, less holding: with the remainder made before, and made now.
+    Also returns the two costs that `done` chooses between, before this period's holding.
     """
     C, f, p, h, opening = u.C, u.f[t - 1], u.p[t - 1], u.h[t - 1], u.opening[t - 1]
     if t <= u.lead:  # the period is closed: nothing can be made, and nothing is due
         return old._replace(waiting=old.waiting + h * opening), old.done, old.done
-    carry = u.h[t - 2] if t > 1 else 0
-    full = np.minimum(old.full + C * carry, C * p + f)
-    part = np.minimum(old.part + r * carry, r * p + f)
-    # The full batches needed so far: `alone`, or `beside` the remainder batch.
+
+    # (D1) The cheapest batch on hand was on hand before and has been held, or is made now.
+    last_h = u.h[t - 2] if t > 1 else 0
+    full = np.minimum(old.full + C * last_h, C * p + f)
+    part = np.minimum(old.part + r * last_h, r * p + f)
+
+    # The full batches that each state had by t − 1, and needs by t. With C = 5 and r = 2, a demand
+    # of 7 needs two while the remainder is waiting, and one once it is done.
     was_due, due = u.D[t - 1] - base, u.D[t] - base
-    was_alone, alone = ceil_div(was_due, C), ceil_div(due, C)
-    was_beside, beside = ceil_div(was_due - r, C), ceil_div(due - r, C)
-    keep = old.done + (beside - was_beside) * full
-    switch = np.where(alone > was_alone, old.waiting + part + (beside - was_alone) * full, np.inf)
-    waiting = old.waiting + (alone - was_alone) * full + h * (alone * C - due + opening)
-    done = np.minimum(keep, switch) + h * (beside * C + r - due + opening)
-    return _Passes(full, part, waiting, done), keep, switch
+    waiting_had, waiting_needs = ceil_div(was_due, C), ceil_div(due, C)
+    done_had, done_needs = ceil_div(was_due - r, C), ceil_div(due - r, C)
+
+    # (D2) The remainder was needed earlier, or is the next batch now that the stock runs out.
+    needed_earlier = old.done + (done_needs - done_had) * full
+    needed_now = old.waiting + part + (done_needs - waiting_had) * full
+    runs_out = waiting_needs > waiting_had
+    needed_now = np.where(runs_out, needed_now, np.inf)
+    done = np.minimum(needed_earlier, needed_now)
+    done += h * (done_needs * C + r - due + opening)
+
+    # (D3) While the remainder waits, full batches meet all demand.
+    waiting = old.waiting + (waiting_needs - waiting_had) * full
+    waiting += h * (waiting_needs * C - due + opening)
+    return _Passes(full, part, waiting, done), needed_earlier, needed_now
 
 
 def _fresh(*shape: int) -> _Passes:
@@ -121,14 +133,14 @@ def phi_steps(instance: Instance, alpha: int, beta: int) -> list[PhiStep]:
     passes, steps = _fresh(), []
     full_source = part_source = alpha
     for t in range(alpha, beta + 1):
-        passes, keep, switch = _advance(u, t, base, r, passes)
+        passes, earlier, now = _advance(u, t, base, r, passes)
         full, part, waiting, done = map(float, passes)
         if full == u.C * u.p[t - 1] + u.f[t - 1]:
             full_source = t
         if part == r * u.p[t - 1] + u.f[t - 1]:
             part_source = t
-        switched = bool(switch <= keep) and done < np.inf
-        losing = done + float(abs(keep - switch)) if max(keep, switch) < np.inf else np.inf
+        switched = bool(now <= earlier) and done < np.inf
+        losing = done + float(abs(earlier - now)) if max(earlier, now) < np.inf else np.inf
         due = u.D[t] - base
         stocks = (float(-due % u.C / u.scale), float((r - due) % u.C / u.scale))
         prices = full, full_source, part, part_source

@@ -1,7 +1,7 @@
 """The grid program: exact with backlogging, with bounds on the batches, or with both.
 
-Its state is cumulative production. Only levels congruent mod C to some D_j matter, and they
-form a grid with m columns in which a full batch is one row down.
+Its state is cumulative production. Only levels congruent mod C to some D_j matter. They form a
+grid with a column for each of the m residues, in which a full batch is one row down.
 """
 
 from math import isqrt
@@ -56,9 +56,9 @@ def grid(instance: Instance, deadline: Deadline) -> Array:
 def _check_size(n: int, levels: int) -> None:
     if n * levels > MAX_WORK or 8 * levels * (2 * isqrt(n) + 12) > MAX_BYTES:
         raise TooLargeError(
-            f"The grid would have {levels:,} levels in each of {n:,} periods, past its limit of "
-            f"{MAX_WORK:,} in all or {MAX_BYTES // 10**9} GB. Round demand and batch_size more "
-            "coarsely, or use method 'mip'."
+            f"The grid would have {levels:,} levels of production in each of {n:,} periods. That "
+            f"is past its limit of {MAX_WORK:,} levels in all, or {MAX_BYTES // 10**9} GB of "
+            "memory. Round demand and batch_size more coarsely, or use method 'mip'."
         )
 
 

@@ -6,6 +6,8 @@ layer [0, C), then the high layer [C, 2C). V holds the least cost of each. A per
 
 1. `make_batch`: perhaps make one batch, of any size.
 2. `meet_demand`: book as many full batches as it takes, and pay for holding what is left.
+
+They are (S1) and (S2) of docs/exactness.md.
 """
 
 from dataclasses import dataclass
@@ -94,7 +96,7 @@ class Sweep:
         return g, np.minimum(made, V, out=made)
 
     def meet_demand(self, t: int, V: Array) -> Array:
-        """Every state books the `whole` batches, give or take one. Only that one is charged."""
+        """V after step 2. All states pay alike for the `whole` batches, so V leaves those out."""
         m, short, price = self.m, self.short[t], self.price[t]
         after = np.empty(2 * m)
         after[: 2 * m - short] = V[short:]  # these cover the rest, and keep their order
@@ -115,16 +117,22 @@ class Sweep:
         return (before, g, made), self.meet_demand(t, made)
 
     def undo_demand(self, t: int, state: int, made: Array) -> tuple[int, int]:
-        """The state that best leads to `state` in step 2, and the full batches that it books."""
-        m, whole, price = self.m, self.whole[t], self.price[t]
-        i = state + self.short[t]
-        if state >= m:  # a high stock is left only by a high stock that books nothing
-            return m + i % m, 0
-        if i >= m:  # from a high stock, or from the low one under it that books one more
-            return (i, whole) if made[i] < made[i - m] + price else (i - m, whole + 1)
-        if whole and made[i + m] - price < made[i]:
-            return i + m, whole - 1
-        return i, whole
+        """The state that best leads to `state` in step 2, and the full batches that it books.
+
+        By (S2) there are two candidates, a low stock and the high one C above it. With C = 5 and
+        a demand of 7, stock 1 is left by stock 3 with one batch, or by stock 8 with none.
+        """
+        m, whole, short, price = self.m, self.whole[t], self.short[t], self.price[t]
+        low = (state + short) % m  # step 2 turned the order of the stocks by `short` places
+        high = low + m
+        if state >= m:  # only a high stock that books nothing can leave a high stock
+            return high, 0
+        if low < short:  # the low stock cannot cover the rest, so it books one batch more
+            from_high = made[high] < made[low] + price
+            return (high, whole) if from_high else (low, whole + 1)
+        # The low stock covers the rest. The high one saves a whole batch, if demand has one.
+        from_high = whole > 0 and made[high] - price < made[low]
+        return (high, whole - 1) if from_high else (low, whole)
 
     def undo_batch(self, state: int, before: Array, g: Array, made: Array) -> int:
         """The state that best leads to `state` in step 1."""
@@ -177,7 +185,10 @@ def sweep_steps(instance: Instance) -> list[SweepStep]:
     require(instance, "sweep_steps")
     u = instance.units
     if u.n * u.m > 10**5:
-        raise TooLargeError("sweep_steps keeps every state, and stops at n·m = 100,000. Use solve.")
+        raise TooLargeError(
+            f"sweep_steps keeps every state, and {u.n:,} periods × {u.m:,} remainders are past "
+            "its limit of 100,000. Use solve, or a smaller instance."
+        )
     program, states = Sweep(u), range(2 * u.m)
     # What all states pay alike, and V therefore leaves out.
     booked = [k * price if k else 0 for k, price in zip(program.whole, program.price, strict=True)]

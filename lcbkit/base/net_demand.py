@@ -15,8 +15,8 @@ from .quantities import Array, ceil_div, frozen
 def netted(needed: Array, safety: Array, multiple: int, backlog: bool) -> Array:
     """D_0..D_n: the least that must have been made by each period.
 
-    `needed` is cumulative demand less opening stock and receipts. Cumulative production never
-    falls, so stock stays above `safety` exactly when production stays above the running maximum.
+    `needed` is cumulative demand less opening stock and receipts. Receipts can lower it, but what
+    has been made cannot be unmade. So D is the largest need to date, safety stock included.
 
     >>> netted(np.array([4, -3, 5, 7]), np.array([2, 2, 2, 2]), 1, False)
     array([0, 6, 6, 7, 9])

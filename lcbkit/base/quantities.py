@@ -116,12 +116,17 @@ def decimals(field: str, values: Array) -> tuple[Array, int]:
 def to_whole(field: str, values: Array, scale: int) -> Array:
     """The quantities counted in steps of 1/scale."""
     whole = np.rint(values * scale)
-    if whole.sum() > MAX_UNITS:
-        raise InstanceError(
-            f"{field} totals {whole.sum():.3g} steps of {1 / scale:g}, past the limit of "
-            f"{MAX_UNITS:.0e}. Round to fewer decimals, or count in larger units."
-        )
+    refuse_too_many_steps(field, whole.sum(), scale)
     return whole.astype(np.int64)
+
+
+def refuse_too_many_steps(field: str, steps: float, scale: int) -> None:
+    """Raise if so many steps of 1/scale cannot be counted exactly."""
+    if steps > MAX_UNITS:
+        raise InstanceError(
+            f"{field} is too large to count exactly: {steps:.3g} steps of {1 / scale:g} are past "
+            f"the limit of {MAX_UNITS:.0e}. Round to fewer decimals, or count in larger units."
+        )
 
 
 def from_whole(whole: Array, scale: int) -> Array:
@@ -152,4 +157,4 @@ def ceil_div(a: Whole, b: int | Whole) -> Whole:
 
 def check_interval(alpha: int, beta: int, n: int) -> None:
     if not (isinstance(alpha, Integral) and isinstance(beta, Integral) and 1 <= alpha <= beta <= n):
-        raise InstanceError(f"[{alpha}, {beta}] is no interval: it needs 1 ≤ α ≤ β ≤ {n}.")
+        raise InstanceError(f"[{alpha}, {beta}] is not an interval: it needs 1 ≤ α ≤ β ≤ {n}.")

@@ -134,64 +134,73 @@ class BlockProgram(Program):
         rows.add(row, self.z[arc], -self._q(side)[np.minimum(row, self.end[arc])])
 
     def _tuned_rows(self) -> None:
-        """Σ ε ≤ Σ z, so where the two sides' q differ by one, the second row implies the first.
-
-        Where they are equal the first implies the second, until an interval of the block has ended.
-        """
+        """The sparse rows of docs/paper.md, which also says why one side can imply the other."""
         full, every = self._sides()
         tail = self._tails()
-        differ = self._q(every) > self._q(full)
-        ended = self.t > np.array([block.ends[0] for block in self.blocks])[self.block]
-        self._sparse_rows(full, tail, active=np.full(len(self.t), True), needed=~differ)
-        self._sparse_rows(every, tail, active=self.r > 0, needed=differ | ended)
+        q_differs = self._q(every) > self._q(full)
+        past_first_end = self.t > np.array([block.ends[0] for block in self.blocks])[self.block]
+        self._sparse_rows(full, tail, active=np.full(len(self.t), True), implied=q_differs)
+        self._sparse_rows(every, tail, active=self.r > 0, implied=~q_differs & ~past_first_end)
 
     def _tails(self) -> Array:
-        """For each cell, a column that equals Σ z_β over the block's ends β ≥ t."""
-        inner = ~self.last[self.end]
-        sums = self.columns(inner, lambda k: self._cell("tail")(self.end[k]))
-        tail = np.where(inner, sums, self.z)
-        row = numbered(inner)
-        rows = self.rows("tails", inner, lambda k: self._cell("tails")(self.end[k]))
+        """For each cell, the column of Z_t: the sum of z_β over the block's ends β ≥ t.
+
+        With the ends 2, 4 and 5, these are Z_5 = z_5, Z_4 = z_4 + Z_5 and Z_2 = z_2 + Z_4, which
+        is (T1) of docs/paper.md. Period 3 is no end, and shares the column of Z_4.
+        """
+        has_next = ~self.last[self.end]  # for each arc: does a longer one follow it in its block?
+        sums = self.columns(has_next, lambda arc: self._cell("tail")(self.end[arc]))
+        tail = np.where(has_next, sums, self.z)
+        next_tail = np.roll(tail, -1)
+        row = numbered(has_next)
+        rows = self.rows("tails", has_next, lambda arc: self._cell("tails")(self.end[arc]))
         rows.add(row, tail)
         rows.add(row, self.z, -1)
-        rows.add(row, np.roll(tail, -1), -1)
-        return tail[np.searchsorted(self.end, np.arange(len(self.t)))]
+        rows.add(row, next_tail, -1)
+        next_to_end = np.searchsorted(self.end, np.arange(len(self.t)))  # an arc for each cell
+        return tail[next_to_end]
 
-    def _sparse_rows(self, side: Side, tail: Array, active: Array, needed: Array) -> None:
-        """Each printed row minus the one before it, with a surplus carried between them.
+    def _sparse_rows(self, side: Side, tail: Array, active: Array, implied: Array) -> None:
+        """(T2) of docs/paper.md: each printed row less the one before it, with a surplus w.
 
+        If q is 1, 1, 3 in periods 1 to 3, then period 2 needs no row, and the full side has
+            y_1 − w_1 = Z_1   and   w_1 + y_2 + y_3 = 2 Z_3.
         The row at γ has no surplus, so a block cannot overproduce however negative its costs.
+        Only the `active` cells have this side. The other side's row covers the `implied` ones.
         """
         q = self._q(side)
-        rise = np.where(self.first, q, np.diff(q, prepend=0))
+        rise = np.where(self.first, q, np.diff(q, prepend=0))  # q(t) − q(t − 1)
         backlog = self.instance.backlog_cost is not None
-        # Without backlog, a row whose right side does not rise follows from the one before.
-        kept = active & (self.last | (needed & (rise > 0)) | backlog)
-        row = numbered(kept)
+        says_more = (rise > 0) & ~implied
+        kept = active & (says_more | self.last | backlog)  # backlog is priced in every period
         rows = self.rows(side.name, kept, self._cell("step", side))
-        next_kept = np.where(active, np.cumsum(kept) - kept, -1)
+
+        # A cell without a row of its own puts its terms into the next row that is kept.
+        rows_before = np.cumsum(kept) - kept
+        next_row = np.where(active, rows_before, -1)
         for columns in side.terms:
-            rows.add(next_kept, columns)
-        rows.add(next_kept, tail, -rise)
-        inner = kept & ~self.last
+            rows.add(next_row, columns)
+        rows.add(next_row, tail, -rise)
+
+        row, inner = numbered(kept), kept & ~self.last
         surplus = self.columns(inner, self._cell("surplus", side))
         _carry(rows, row, surplus, -1)
         if backlog:
-            self._shortfalls(side, rows, row, inner, surplus, np.roll(tail, -1))
+            self._shortfalls(side, rows, row, inner, surplus, later=np.roll(tail, -1))
 
     def _shortfalls(
         self, side: Side, rows: Rows, row: Array, inner: Array, surplus: Array, later: Array
     ) -> None:
-        """σ¹ and σ²: the batches by which a row before γ falls short, and the units that owes."""
+        """σ¹ and σ² of docs/proof-backlog.md: the batches by which a row before γ falls short."""
         q, C = self._q(side), self.instance.units.C
         first, further = (self.columns(inner, self._cell(f"sigma{k}_", side)) for k in (1, 2))
         first_width = np.minimum(side.width, self.due - side.offset - (q - 1) * C)
         at = numbered(inner)
-        # σ¹ ≤ Σ_{β>t} z_β
+        # (2) there: σ¹ ≤ Σ_{β>t} z_β
         one = self.rows(f"{side.name} first shortfall", inner, self._cell("first", side), "≤")
         one.add(at, first)
         one.add(at, later, -1)
-        # S_t ≥ Σ_{β≤t} q(β) z_β
+        # (3) there: S_t ≥ Σ_{β≤t} q(β) z_β
         ended = self.rows(f"{side.name} ended", inner, self._cell("ended", side), "≤")
         ended.add(at, surplus, -1)
         ended.add(at, later, -q)
@@ -201,7 +210,7 @@ class BlockProgram(Program):
             self.owed.add(self.t - 1, columns, width)
 
     def undominated(self, costs: Array) -> Array:
-        """No optimum buys a batch that an earlier period of its block sells for less."""
+        """No optimum makes a batch that would be cheaper to make earlier in its block and keep."""
         useful = super().undominated(costs)
         for columns in (self.full, self.part):
             best = np.where(self.t > self.instance.units.lead, costs[columns], np.inf)

@@ -7,6 +7,7 @@ chains stand for one batch of any size with O(m) arcs, where direct arcs would t
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import sparse
 from scipy.sparse.csgraph import breadth_first_order
 
@@ -42,26 +43,40 @@ def network_arcs(instance: Instance, *, prune: bool = True) -> Arcs:
     u = instance.units
     m, C = u.m, u.C
     require_within(u.n * (8 * m - 2), MAX_ARCS, "arcs")
-    t, i = np.arange(u.n)[:, None], np.arange(m)
+    t, i = np.arange(u.n)[:, None], np.arange(m)  # a row for each period, a column for each stock
     here = u.position[:-1, None]
-    low = (u.residues[(here + i) % m] - u.residues[here]) % C  # s¹ < … < sᵐ, for each period
-    stock, up, down = (4 * m * t + layer * m + i for layer in (0, 2, 3))
-    gaps = np.diff(low, axis=1)
-    kinds = [  # tail, head, x, y, booked
-        (stock, up, 0, 1, 0),
-        (up[:, :-1], up[:, 1:], gaps, 0, 0),
-        (stock, down, C, 1, 0),
-        (down[:, 1:], down[:, :-1], -gaps, 0, 0),
+    s = (u.residues[(here + i) % m] - u.residues[here]) % C  # the low stocks s¹ < … < sᵐ
+    gaps = np.diff(s, axis=1)
+    low, high, up, down = (4 * m * t + layer * m + i for layer in range(4))  # the nodes' numbers
+
+    def kind(
+        tail: Array, head: Array, x: ArrayLike = 0, y: int = 0, booked: ArrayLike = 0
+    ) -> Array:
+        """All the arcs of one kind, with a row for each field of `Arcs`."""
+        return np.reshape(np.broadcast_arrays(t + 1, tail, head, x, y, booked), (6, -1))
+
+    def meet_demand(nodes: Array, stock: Array) -> Array:
+        """(S2): book the full batches that demand needs, and go on to the stock that is left."""
+        d = u.d[:, None]
+        booked = np.maximum(0, ceil_div(d - stock, C))
+        left = stock + booked * C - d
+        place = (i - np.diff(u.position)[:, None]) % m  # demand only turns the stocks' order
+        next_low = 4 * m * (t + 1) + place
+        return kind(tail=nodes, head=np.where(left < C, next_low, next_low + m), booked=booked)
+
+    # The table in docs/exactness.md. With C = 5 and the low stocks 0, 1 and 3, a batch of 2 goes
+    # up from stock 1 to 3. A batch of 4 goes from stock 1 to 6, and then down to 5.
+    kinds = [
+        kind(tail=low, head=up, y=1),  # start an empty batch,
+        kind(tail=up[:, :-1], head=up[:, 1:], x=gaps),  # and fill it up to the next stock
+        kind(tail=low, head=down, x=C, y=1),  # start a full batch,
+        kind(tail=down[:, 1:], head=down[:, :-1], x=-gaps),  # and cut it down to the next stock
+        meet_demand(low, stock=s),
+        meet_demand(high, stock=s + C),
+        meet_demand(up, stock=s),
+        meet_demand(down, stock=s + C),
     ]
-    # From every node, meeting the demand leads to a stock of the next period.
-    d = u.d[:, None]
-    for nodes, s in ((stock, low), (stock + m, low + C), (up, low), (down, low + C)):
-        booked = np.maximum(0, ceil_div(d - s, C))
-        rank = (i - np.diff(u.position)[:, None]) % m
-        state = np.where(s + booked * C - d < C, rank, rank + m)
-        kinds.append((nodes, 4 * m * (t + 1) + state, 0, 0, booked))
-    columns = [np.reshape(np.broadcast_arrays(t + 1, *kind), (6, -1)) for kind in kinds]
-    arcs = Arcs(*np.hstack(columns))
+    arcs = Arcs(*np.hstack(kinds))
     return _on_a_path(_allowed(arcs, instance), sink=4 * m * u.n) if prune else arcs
 
 
