@@ -90,5 +90,5 @@ def test_what_it_is_too_slow_for_or_does_not_cover_is_refused():
         paper.lp_prime(lcb.example("lamb"))
     with pytest.raises(lcb.MethodError, match=r"has backlog_cost, which paper\.mip does not take"):
         paper.mip(lcb.example("backlog"))
-    with pytest.raises(lcb.InstanceError, match="no interval"):
+    with pytest.raises(lcb.InstanceError, match="not an interval"):
         paper.interval_lp(BAKERY, 3, 9)

@@ -154,7 +154,7 @@ def test_version_1_opens_and_is_still_what_a_plain_instance_is_saved_as(tmp_path
         ({"receipts": [0, -1, 0, 0]}, "receipts in period 2 is -1"),
         ({"whole_batches": "no"}, "True or False"),
         ({"whole_batches": True, "batch_size": None}, "needs a batch_size"),
-        ({"whole_batches": True, "batch_size": 1e30}, "batch_size totals"),
+        ({"whole_batches": True, "batch_size": 1e30}, "batch_size is too large"),
     ],
 )
 def test_a_bad_rule_is_named(rule, said):
