@@ -28,6 +28,7 @@ MODULES = (
     TEACHING / "tex.js",
     TEACHING / "clicker.js",
     HERE / "replay.js",
+    HERE / "answers.js",
     HERE / "page.js",
 )
 

@@ -1,18 +1,17 @@
 """The site's sources: the notebooks as they run, the docs, and a page of docstrings."""
 
 import inspect
-import json
 import pkgutil
 import re
 import shutil
-from html import escape
 from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode, v4
 
-from lcbkit.extras.teaching.exercises import TOLERANCE, check, keys
+from lcbkit.extras.teaching.exercises import keys
 
+from .answers import form
 from .upkeep import execute
 
 INDEX = Path(__file__).with_name("index.md")
@@ -136,15 +135,7 @@ def _exercise(cell: NotebookNode) -> list[NotebookNode]:
     asked = cell.cell_type == "code" and re.search(r'lcb\.check\("([\d.]+)"', cell.source)
     if not asked:
         return [cell]
-    if "answer" not in (key := keys()[name := asked[1]]):
+    if "answer" not in keys()[name := asked[1]]:
         cell.outputs = []
         return [cell, v4.new_markdown_cell(CODING)]
-    known = [key["answer"], *(wrong for wrong, _ in key.get("mistakes", []))]
-    replies = [[answer, check(name, answer).message] for answer in known]
-    data = {"replies": replies, "hint": check(name, "").message, "tolerance": TOLERANCE}
-    form = (
-        f'<form class="lcb-answer" data-key="{escape(json.dumps(data))}">'
-        f'<label>Your answer to {name} <input autocomplete="off"></label>'
-        "<button>Check</button><output></output></form>"
-    )
-    return [v4.new_markdown_cell(form)]
+    return [v4.new_markdown_cell(form(name))]

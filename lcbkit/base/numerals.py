@@ -22,19 +22,23 @@ def numeral(text: str, decimal: str) -> float | None:
     return float(re.sub(rf"[^\deE+\-{decimal}]", "", text).replace(",", "."))
 
 
-def typed_number(text: str) -> float:
-    """What was typed into a box, with either decimal mark.
+def readings(text: str) -> list[float]:
+    """What a typed number may mean, with either decimal mark.
 
     A box shows 1.125 itself, so a point is in doubt only before a needless zero, as in 1.200.
 
-    >>> typed_number("0,5"), typed_number("1.125"), typed_number("1.200,5")
-    (0.5, 1.125, 1200.5)
+    >>> readings("0,5"), readings("1.125"), readings("1.200"), readings("1.200,5")
+    ([0.5], [1.125], [1.2, 1200.0], [1200.5])
     """
     plain = " ".join(text.replace("−", "-").split())
     marks = "." if re.fullmatch(r"-?\d+\.\d*[1-9]", plain) else ".,"
-    readings = {numeral(plain, mark) for mark in marks}
-    values = sorted(value for value in readings if value is not None and math.isfinite(value))
-    if not values:
+    values = {numeral(plain, mark) for mark in marks}
+    return sorted(value for value in values if value is not None and math.isfinite(value))
+
+
+def typed_number(text: str) -> float:
+    """The one number that was typed into a box."""
+    if not (values := readings(text)):
         raise InstanceError(f"“{text[:40]}” is not a number.")
     if len(values) > 1:
         raise InstanceError(

@@ -1,11 +1,16 @@
 """Feedback on the reader's answers to the course's exercises."""
 
+import inspect
+import linecache
+import re
 import tomllib
 from dataclasses import dataclass
+from itertools import product
 from typing import Any
 
 import numpy as np
 
+from ...base.numerals import readings
 from ...base.shipped import shipped
 from ...base.text import html_text
 from ...errors import InstanceError
@@ -37,20 +42,40 @@ def keys() -> dict[str, Any]:
     return tomllib.loads((shipped("data") / "exercises.toml").read_text(encoding="utf-8"))
 
 
-def _same(answer: object, expected: object) -> bool:
+def _same(answer: object, expected: object, any_order: bool) -> bool:
     try:
-        given, wanted = (
-            np.asarray(sorted(v) if isinstance(v, set) else v, dtype=float)
-            for v in (answer, expected)
-        )
+        given = np.asarray(sorted(answer) if isinstance(answer, set) else answer, dtype=float)
     except (TypeError, ValueError):
         return False
-    return given.shape == wanted.shape and np.allclose(given, wanted, rtol=0, atol=TOLERANCE)
+    if given.shape != np.shape(expected):
+        return False
+    return np.allclose(np.sort(given) if any_order else given, expected, rtol=0, atol=TOLERANCE)
+
+
+def _fractions(text: str) -> list[float]:
+    top, slash, bottom = text.partition("/")
+    return [a / b for a in readings(top) for b in readings(bottom if slash else "1") if b]
+
+
+def _meanings(text: str, is_list: bool) -> list[Any]:
+    """What typed text may mean. Commas part a list, unless it has semicolons to do that."""
+    if not is_list:
+        return _fractions(text)
+    bare = re.sub(r"\s*/\s*", "/", text).strip("()[]{} ")
+    parts = re.split(";" if ";" in bare else r"[\s,]+", bare)
+    return list(product(*map(_fractions, parts[:20])))  # no answer is longer
+
+
+def _with_its_comma(pair: tuple[object, ...], cell: str) -> str:
+    """Python takes `answer = -0,5` for the pair (0, 5), so only the cell still has the sign."""
+    typed = ",".join(map(str, pair))
+    return f"-{typed}" if f"=-{typed}" in cell.replace(" ", "") else typed
 
 
 def check(exercise: str, answer: object) -> Feedback:
     """Say whether an answer is right and why, or give a hint.
 
+    A number may be written with a decimal comma, and also as text, such as "2 217" or "2/3".
     A coding exercise takes your function, runs it on many small cases, and shows the smallest on
     which it fails.
 
@@ -68,7 +93,23 @@ def check(exercise: str, answer: object) -> Feedback:
             return Feedback(False, "✗ Not yet. Pass the function itself: its name, with no ( ).")
         right, message = mark(exercise, answer, entry)
         return Feedback(right, f"✓ {message}" if right else f"✗ Not yet. {message}")
-    if _same(answer, entry["answer"]):
+    if isinstance(answer, tuple) and not isinstance(entry["answer"], list):
+        cell = linecache.getlines(inspect.stack(0)[1].filename)
+        answer = _with_its_comma(answer, "".join(cell))
+    return _mark_numbers(answer, entry)
+
+
+def _mark_numbers(answer: object, entry: dict[str, Any]) -> Feedback:
+    """Text that can be read in two ways, such as 2,217, counts if either reading does."""
+    is_list = isinstance(entry["answer"], list)
+    meanings = _meanings(answer, is_list) if isinstance(answer, str) else [answer]
+
+    def is_given(known: object) -> bool:
+        return any(_same(each, known, entry.get("any_order", False)) for each in meanings)
+
+    if is_given(entry["answer"]):
         return Feedback(True, f"✓ Right. {entry['why']}")
-    known = (note for wrong, note in entry.get("mistakes", []) if _same(answer, wrong))
-    return Feedback(False, f"✗ Not yet. {next(known, entry['hint'])}")
+    notes = [note for wrong, note in entry.get("mistakes", []) if is_given(wrong)]
+    if not meanings:
+        notes = [f"Give {'a list of numbers' if is_list else 'a number'}. {entry['hint']}"]
+    return Feedback(False, f"✗ Not yet. {notes[0] if notes else entry['hint']}")
