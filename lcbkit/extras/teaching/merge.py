@@ -42,27 +42,32 @@ def _nothing_to_merge(axes: list[Axes]) -> str:
 
 def _with_switches(instance: Instance, blocks: list[Block]) -> Lesson:
     flows = [widgets.FloatText(0) for _ in range(MOST_TERMS)]  # for each interval on show
+    latest = widgets.IntText(0)  # the end of the interval that was last given a share
 
-    def draw(axes: list[Axes], k: int, *z: float) -> str:
-        block = blocks[k - 1]
+    def draw(axes: list[Axes], k: int, *values: float) -> str:
+        block, z = blocks[k - 1], values[:MOST_TERMS]
         table = MergeTable(instance, block, dict(zip(block.ends, z, strict=False)))
         draw_choices(axes[0], blocks, k)
         draw_merge(axes[1], axes[2], table)
         return _about_the_flow(table) + _about_the_part(table)
 
     def pick(k: int) -> dict[int, float]:
-        return {0: k} | dict.fromkeys(range(1, MOST_TERMS + 1), 0)
+        return {0: k} | dict.fromkeys(range(1, len(values)), 0)
+
+    def flow_now() -> dict[int, float]:
+        ends = blocks[choice.value - 1].ends
+        return {end: flow.value for end, flow in zip(ends, flows, strict=False)}
 
     def send(beta: int, share: float) -> Changes:
-        """The rest of the flow takes the arc that had the most, or else the longest."""
-        ends = blocks[choice.value - 1].ends[:MOST_TERMS]
-        z = {end: flow.value for end, flow in zip(ends, flows, strict=False)}
-        other = max((end for end in ends if end != beta), key=lambda end: (z[end], end))
-        wanted = {} if z[beta] == share else {beta: share, other: 1 - share}
-        return pick(choice.value) | {k: wanted.get(end, 0) for k, end in enumerate(ends, 1)}
+        """The other arcs keep their shares as far as the flow of 1 goes, the latest one first."""
+        z, left = flow_now() | {beta: share}, 1 - share
+        for end in sorted(z.keys() - {beta}, key=lambda end: (end != latest.value, end)):
+            z[end] = min(z[end], left)
+            left -= z[end]
+        return dict(enumerate(z.values(), 1)) | {values.index(latest): beta}
 
-    def switch_on(_: int, beta: int) -> Changes:
-        return send(beta, 1)
+    def switch(_: int, beta: int) -> Changes:
+        return pick(choice.value) if flow_now()[beta] == 1 else send(beta, 1)
 
     def switch_off(_: object) -> None:
         for flow in flows:
@@ -71,8 +76,8 @@ def _with_switches(instance: Instance, blocks: list[Block]) -> Lesson:
     clearest = min(blocks, key=lambda block: flaws(instance, block))
     choice = slider("Class", blocks.index(clearest) + 1, 1, len(blocks))
     choice.observe(switch_off, "value")
-    values, shown = [choice, *flows], _sliders_shown(blocks)
-    return Lesson(merge_sheet(), values, draw, shown, pick=pick, flow=send, arc=switch_on)
+    values, shown = [choice, *flows, latest], _sliders_shown(blocks)
+    return Lesson(merge_sheet(), values, draw, shown, pick=pick, flow=send, arc=switch)
 
 
 def _with_values(point: Point, blocks: list[Block]) -> Lesson:
@@ -108,13 +113,15 @@ def _about_the_flow(table: MergeTable) -> str:
             f"{len(ends)} intervals start in period {alpha} and have the remainder {number(r)}. "
             "Each merged row is the sum of the rows to its left. Click an arc to switch it on."
         )
-    if len(on) == 1:
+    if list(on.values()) == [1]:
         return (
             f"Only {next(iter(on))} is on. The other terms are zero, so the merged rows ask "
             "just what its own rows ask. Click a fraction to split the flow."
         )
     parts = " plus ".join(f"{value(z)} of what {name} needs" for name, z in on.items())
-    return f"The flow is split, so each merged row asks for {parts}."
+    rest = 1 - sum(on.values())
+    elsewhere = f" The other {value(rest)} of the flow passes this class by." if rest else ""
+    return f"The flow is split, so each merged row asks for {parts}.{elsewhere}"
 
 
 def _about_the_point(table: MergeTable, formulation: str) -> str:

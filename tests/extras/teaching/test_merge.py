@@ -2,6 +2,7 @@
 
 import math
 import re
+from itertools import permutations
 
 import cvxpy as cp
 import pytest
@@ -57,6 +58,37 @@ def test_with_one_arc_on_the_merged_rows_are_its_own_and_a_split_weighs_them():
     for _ in range(2):
         touch("arc", 2, 4)
     assert "Click an arc" in lesson.sentence.text
+
+
+def press(lesson, tip):
+    canvas = lesson.canvases[0]
+    canvas.touch(*next(spot["action"] for spot in canvas.frame["spots"] if spot["tip"] == tip))
+
+
+@pytest.mark.parametrize("arc_first", [False, True])
+@pytest.mark.parametrize("order", [(1, 3), (3, 1)])
+def test_the_clicks_that_notebook_04_asks_for_give_its_answer(order, arc_first):
+    lesson = merge_rows(BAKERY)
+    if arc_first:
+        lesson.canvases[0].touch("arc", 0, 3)
+        assert asked(lesson, 7, "the class")[3] == 2
+    for beta in order:
+        press(lesson, f"Send ½ of the flow through [1, {beta}]")
+    assert asked(lesson, 7, "the class")[3] == 1.5
+
+
+def test_two_fractions_that_are_pressed_in_turn_both_hold_whatever_came_before():
+    lesson = merge_rows(BAKERY)
+    for first, second in permutations((1, 3, 4), 2):
+        for beta in (first, second):
+            press(lesson, f"Send ½ of the flow through [1, {beta}]")
+        lit = [spot["action"] for spot in lesson.canvases[0].frame["spots"] if spot.get("pressed")]
+        assert {action[1:] for action in lit if action[0] == "flow"} == {
+            (first, 0.5),
+            (second, 0.5),
+        }
+    press(lesson, "Send ¼ of the flow through [1, 3]")
+    assert lesson.sentence.text.endswith("The other 0.25 of the flow passes this class by.")
 
 
 def test_the_row_that_breaks_the_printed_proof_is_the_one_marked():
