@@ -1,4 +1,4 @@
-"""Measure the kit against its targets, and draw time against n."""
+"""Print the results of docs/benchmark.md, and draw time against n."""
 
 import argparse
 import os
@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import median
 
 import lcbkit as lcb
+from lcbkit.base.text import count
 
 from . import facets, fleet, measures, reading
 from .first_start import pip_against_uv
@@ -20,9 +21,9 @@ MEASURES = {
     **measures.MEASURES,
     **fleet.MEASURES,
     **facets.MEASURES,
-    "sheet": Measure("3,000 items by 400 days / 300: time to read", reading.tenfold_sheet, "≤", 12),
-    "sheet_memory": Measure("same: peak memory", reading.tenfold_sheet_memory, "≤", 12),
-    "start": Measure("fresh clone to a live explorer: pip / uv", pip_against_uv, "≥", 2),
+    "sheet": Measure("Reading 3,000 items / 300 items", reading.tenfold_sheet, "≤", 12),
+    "sheet_memory": Measure("The same, in peak memory", reading.tenfold_sheet_memory, "≤", 12),
+    "start": Measure("From a fresh clone to a live explorer: pip / uv", pip_against_uv, "≥", 2),
 }
 
 
@@ -38,14 +39,8 @@ def legible(text: str) -> str:
     return text.encode(encoding, "replace").decode(encoding)
 
 
-def verdict(measure: Measure, value: float) -> str:
-    if not measure.sense:
-        return ""
-    met = value >= measure.target if measure.sense == "≥" else value <= measure.target
-    return f"{measure.sense} {measure.target:,}{'' if met else ', **missed**'}"
-
-
-def row(measure: Measure, seeds: Sequence[int]) -> str:
+def row(measure: Measure, seeds: Sequence[int]) -> tuple[str, float]:
+    """The measure's row of the table, and its median."""
     taken = [measure.take(seed) for seed in seeds]
     pairs = [[run.seconds for run in runs] for runs in taken if isinstance(runs, tuple)]
     values = [a / b for a, b in pairs] or [value for value in taken if isinstance(value, float)]
@@ -53,11 +48,20 @@ def row(measure: Measure, seeds: Sequence[int]) -> str:
     cells = (
         measure.title,
         f"**{rounded(middle)}**",
-        verdict(measure, middle),
         f"{rounded(min(values))} to {rounded(max(values))}",
         " / ".join(rounded(median(times)) for times in zip(*pairs, strict=True)),
     )
-    return f"| {' | '.join(cells)} |"
+    return f"| {' | '.join(cells)} |", middle
+
+
+def heading(seeds: int) -> str:
+    versions = ", ".join(f"{name} {version(name)}" for name in ("cvxpy", "highspy", "numpy"))
+    return (
+        f"One run over {count(seeds, 'seed')}, on {os.cpu_count()} {platform.machine()} cores, "
+        f"with Python {platform.python_version()}, {versions}.\n\n"
+        "| Measure | Median | Range over seeds | Median seconds |\n"
+        "| --- | --- | --- | --- |"
+    )
 
 
 def main() -> None:
@@ -70,14 +74,16 @@ def main() -> None:
     seeds = range(options.seeds)
 
     lcb.compare(lcb.example("bakery"))  # so that no measure pays for an import
-    versions = [f"{name} {version(name)}" for name in ("cvxpy", "highspy", "numpy")]
-    machine = f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
-    print(", ".join([machine, *versions]), end="\n\n")
-    print("| Measure | Median | Target | Range over seeds | Median seconds |")
-    print("| --- " * 5 + "|")
+    print(heading(options.seeds))
+    missed = []
     for name, measure in MEASURES.items():
         if name in options.only:
-            print(legible(row(measure, seeds)), flush=True)
+            text, middle = row(measure, seeds)
+            print(legible(text), flush=True)
+            if not measure.is_met_by(middle):
+                missed.append(f"{name} should be {measure.sense} {measure.target:,}")
+    if missed:
+        print(legible(f"\nThresholds missed: {'; '.join(missed)}."))
     if "growth" in options.only:
         options.plot.parent.mkdir(parents=True, exist_ok=True)
         lcb.save_figure(growth(seeds), options.plot)

@@ -39,6 +39,6 @@ def loop_seconds(seed: int) -> float:
 
 
 MEASURES = {
-    "facet": Measure("n = 20, C = 10: median facet cut / LP′", median_cut, "≤", 20),
+    "facet": Measure("n = 20, C = 10: finding one facet / solving LP′", median_cut, "≤", 20),
     "facet_loop": Measure("n = 52, C = 10: a whole loop of facet cuts, in seconds", loop_seconds),
 }

@@ -93,7 +93,7 @@ def tenfold_memory(seed: int) -> float:
 MEASURES = {
     "fleet": Measure("12 items, 26 periods: network blocks / share_fleet", against_blocks, "≥", 30),
     "fleet_gap": Measure("20 items, 52 periods: share_fleet's gap, in %", gap, "≤", GAP),
-    "fleet_parts": Measure("1,000 parts, 51 periods: shared / alone", against_alone, "≤", 20),
-    "fleet_time": Measure("10,000 parts / 1,000: time", tenfold_time, "≤", 15),
-    "fleet_memory": Measure("10,000 parts / 1,000: peak memory", tenfold_memory, "≤", 15),
+    "fleet_parts": Measure("1,000 parts: on one fleet / each alone", against_alone, "≤", 20),
+    "fleet_time": Measure("On one fleet: 10,000 parts / 1,000 parts", tenfold_time, "≤", 15),
+    "fleet_memory": Measure("The same, in peak memory", tenfold_memory, "≤", 15),
 }

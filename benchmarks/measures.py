@@ -87,19 +87,30 @@ class Measure(NamedTuple):
     sense: str = ""  # none for a figure that has no target
     target: float = 0
 
+    def is_met_by(self, value: float) -> bool:
+        return {"≥": value >= self.target, "≤": value <= self.target, "": True}[self.sense]
+
 
 MEASURES = {
     "sweep": Measure(
         "n = 100, C = 10: MIP / sweep", partial(methods, "mip", "sweep", 100), "≥", 1000
     ),
-    "network": Measure("same: MIP / network", partial(methods, "mip", "network", 100), "≥", 20),
-    "lp_prime": Measure("same: MIP / LP′", partial(methods, "mip", "lp_prime", 100), "≥", 1),
+    "network": Measure(
+        "n = 100, C = 10: MIP / network", partial(methods, "mip", "network", 100), "≥", 20
+    ),
+    "lp_prime": Measure(
+        "n = 100, C = 10: MIP / LP′", partial(methods, "mip", "lp_prime", 100), "≥", 1
+    ),
     "lp": Measure("n = 52, C = 10: LP / LP′", partial(methods, "lp", "lp_prime", 52)),
     "stockpyl": Measure("n = 365, C = total demand: stockpyl / sweep", against_stockpyl, "≥", 30),
-    "linear": Measure("C = 100: sweep at n = 100,000 / at 10,000", tenfold_horizon, "≤", 13),
-    "memory": Measure("n = 10,000, C = 10⁶: the sweep's peak, in MB", peak_megabytes, "≤", 300),
-    "explorer": Measure("n = 12: naive update / explorer's update", explorer_update, "≥", 5),
-    "browser": Measure("n = 12, key to picture: explorer / bare swap", key_to_picture, "≤", 2.5),
-    "objectives": Measure("same, key to both objectives / bare swap", key_to_objectives, "≤", 5),
+    "linear": Measure("C = 100: sweep at n = 100,000 / at n = 10,000", tenfold_horizon, "≤", 13),
+    "memory": Measure(
+        "n = 10,000, C = 10⁶: the sweep's peak memory, in MB", peak_megabytes, "≤", 300
+    ),
+    "explorer": Measure("An update: naive explorer / ours", explorer_update, "≥", 5),
+    "browser": Measure("From a key to the picture: explorer / bare swap", key_to_picture, "≤", 2.5),
+    "objectives": Measure(
+        "From a key to both objectives: explorer / bare swap", key_to_objectives, "≤", 5
+    ),
     "items": Measure("8 items, 16 periods: MIP / network blocks", many_items, "≥", 10),
 }
