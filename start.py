@@ -14,6 +14,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 TOO_OLD = """lcbkit needs Python 3.11 or later. uv (https://docs.astral.sh/uv/) can fetch one:
@@ -79,22 +80,43 @@ def mend_path() -> None:
                 file.write_bytes(relative)
 
 
-def succeeds(*command: object) -> bool:
-    code = subprocess.call([*map(str, command)], cwd=ROOT)
+def succeeds(*command: object, **variables: str) -> bool:
+    code = subprocess.call([*map(str, command)], cwd=ROOT, env=variables | dict(os.environ))
     mend_path()
     return not code
 
 
+def with_pip() -> Path:
+    """The environment's Python. If it was made for uv, it gets pip first."""
+    if not any(VENV.glob("*/pip*")):
+        succeeds(PYTHON, "-m", "ensurepip")
+    return PYTHON
+
+
+def pip_settings() -> dict[str, str]:
+    """What pip's files and variables set for an installation, such as {"index-url": …}."""
+    python = sys.executable if find_spec("pip") else with_pip()
+    listing = subprocess.run([python, "-m", "pip", "config", "list"], capture_output=True)
+    settings: dict[str, str] = {}
+    for section in ("global", "install", ":env:"):  # each overrides those before it
+        settings.update(re.findall(rf"(?m)^{section}\.(\S+?)='(.*)'", os.fsdecode(listing.stdout)))
+    return settings
+
+
 def uv(*arguments: str) -> bool:
-    """uv must be told that it may build the kit itself. It adds pip, for a notebook's %pip."""
-    program, more = shutil.which("uv"), ("--python", PYTHON, "--no-binary", "lcbkit", "pip")
-    return bool(program) and succeeds(program, "pip", "install", *arguments, *more)
+    """uv reads none of pip's settings, so it is handed the index, which may be a campus mirror."""
+    program = shutil.which("uv")
+    settings = pip_settings() if program else {}
+    if not program or "no-index" in settings:
+        return False
+    index = {"UV_INDEX_URL": settings["index-url"]} if "index-url" in settings else {}
+    # uv must be told that it may build the kit itself. It adds pip, for a notebook's %pip.
+    more = ("--python", PYTHON, "--no-binary", "lcbkit", "pip")
+    return succeeds(program, "pip", "install", *arguments, *more, **index)
 
 
 def pip(*arguments: str) -> bool:
-    if not any(VENV.glob("*/pip*")):  # it was made for uv
-        succeeds(PYTHON, "-m", "ensurepip")
-    return succeeds(PYTHON, "-m", "pip", "install", *arguments)
+    return succeeds(with_pip(), "-m", "pip", "install", *arguments)
 
 
 def install(arguments: tuple[str, ...]) -> None:

@@ -4,10 +4,12 @@ import hashlib
 import json
 import posixpath
 import re
+from collections.abc import Callable
 from pathlib import Path
 
 from ...base.atomic import write_bytes
 from ...base.shipped import shipped
+from ...errors import InstanceError
 
 RECORD = ".lcbkit-course.json"  # what was copied, to tell an old file from a changed one
 LINK = re.compile(r"(?<=\]\()[\w./-]+\.(?:md|ipynb|py|json|png)(?=[)#])")
@@ -53,8 +55,21 @@ def _digest(content: bytes) -> str:
     return hashlib.sha256(content).hexdigest()
 
 
-def copy_course(folder: Path) -> list[str]:
-    """Copy or update the course. Returns the files left alone because someone has changed them."""
+def copy_course(folder: Path, refused: Callable[[Exception], object] = print) -> list[str]:
+    """Copy or update the course. Returns the files left alone because someone has changed them.
+
+    If a file cannot be written, `refused` is told why, and the rest is still copied.
+    """
+
+    def write(name: str, content: bytes) -> bool:
+        try:
+            (folder / name).parent.mkdir(exist_ok=True)
+            write_bytes(folder / name, content)
+        except (InstanceError, PermissionError) as error:
+            refused(error)
+            return False
+        return True
+
     folder.mkdir(parents=True, exist_ok=True)
     try:
         copied = dict(json.loads((folder / RECORD).read_bytes()))
@@ -63,13 +78,10 @@ def copy_course(folder: Path) -> list[str]:
     kept = []
     for name, content in _files().items():
         target, latest = folder / name, _digest(content)
-        present = _digest(target.read_bytes()) if target.exists() else None
+        present = _digest(target.read_bytes()) if target.is_file() else None
         if present not in (None, latest, copied.get(name)):
             kept.append(name)
-            continue
-        if present != latest:
-            target.parent.mkdir(exist_ok=True)
-            write_bytes(target, content)
-        copied[name] = latest
-    write_bytes(folder / RECORD, json.dumps(copied, indent=1).encode())
+        elif present == latest or write(name, content):
+            copied[name] = latest
+    write(RECORD, json.dumps(copied, indent=1).encode())
     return kept

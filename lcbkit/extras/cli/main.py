@@ -190,11 +190,14 @@ def _solve(options: argparse.Namespace) -> None:
     print(text.encode(encoding, "replace").decode(encoding), flush=True)
 
 
-def _copy(name: str) -> Path:
-    folder = Path(name).expanduser()
-    for kept in copy_course(folder):
+def _copy(folder: Path) -> bool:
+    """Returns whether every file that was due could be written."""
+    refusals: list[Exception] = []
+    for kept in copy_course(folder, refusals.append):
         _say(f"kept {kept}, which has been changed. Delete it to get a fresh copy.")
-    return folder
+    for refusal in refusals:
+        _say(refusal)
+    return not refusals
 
 
 def _lab(command: str, arguments: list[str]) -> None:
@@ -202,7 +205,8 @@ def _lab(command: str, arguments: list[str]) -> None:
 
     arguments = choose_instance(arguments) if command == "demo" else arguments
     named = bool(arguments) and not arguments[0].startswith("-")
-    os.chdir(_copy(arguments[0] if named else FOLDER))
+    _copy(folder := Path(arguments[0] if named else FOLDER).expanduser())
+    os.chdir(folder)
     start, notebook = (open_lecture, LECTURE) if command == "demo" else (open_lab, TOUR)
     start(notebook, arguments[named:])
 
@@ -213,7 +217,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments[:1] in (["lab"], ["demo"]) and not {"-h", "--help"} & set(arguments):
             _lab(arguments[0], arguments[1:])
         elif (options := _parser().parse_args([*map(_in_full, arguments)])).command == "copy":
-            _say(f"The course is in {_copy(options.folder)}. Open 00_tour.ipynb there.")
+            if not _copy(folder := Path(options.folder).expanduser()):
+                raise InstanceError(f"The rest of the course is in {folder}.")
+            _say(f"The course is in {folder}. Open 00_tour.ipynb there.")
         else:
             _solve(options)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough

@@ -152,3 +152,18 @@ def test_copy_writes_the_course_and_starts_nothing(tmp_path, monkeypatch, capsys
     assert cli.main(["copy", str(folder := tmp_path / "Kurs für alle")]) == 0
     assert (folder / "00_tour.ipynb").is_file() and (folder / "docs/facets.md").is_file()
     assert "Open 00_tour.ipynb" in capsys.readouterr().err
+
+
+def test_copy_goes_on_past_a_write_protected_file_and_names_it(run, tmp_path, monkeypatch):
+    source, folder = tmp_path / "shipped", tmp_path / "course"
+    source.mkdir()
+    monkeypatch.setattr(course, "shipped", lambda _: source)
+    for version in ("old", "new"):
+        for name in ("a.ipynb", "b.ipynb"):
+            (source / name).write_text(version)
+        code, _, said = run("copy", str(folder))
+        (folder / "a.ipynb").chmod(0o444)
+    assert code == 1 and "a.ipynb: it is write-protected" in said
+    assert [(folder / name).read_text() for name in ("a.ipynb", "b.ipynb")] == ["old", "new"]
+    (folder / "a.ipynb").chmod(0o644)
+    assert run("copy", str(folder))[0] == 0 and (folder / "a.ipynb").read_text() == "new"
