@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, product
 
 Place = tuple[int, int]  # a row and a column, from 1
-_CELL = r"\$?([A-Z]{1,3})\$?([1-9]\d{0,17})"
+_CELL = r"([A-Z]{1,3})([1-9]\d{0,17})"
 
 
 def letters(column: int) -> str:
@@ -51,18 +51,50 @@ class Block:
         return first if self.size == 1 else f"{first}:{cell_name(self.rows[-1], self.columns[-1])}"
 
 
+def sheet_and_cells(text: object) -> tuple[str | None, str]:
+    """A reference in its two parts, without the marks that a formula adds.
+
+    >>> sheet_and_cells("='Q1 plan'!$b$6:f6"), sheet_and_cells("B:B")
+    (('Q1 plan', 'B6:F6'), (None, 'B:B'))
+    """
+    reference = text.strip().removeprefix("=") if isinstance(text, str) else ""
+    sheet, mark, _ = reference.partition("!")
+    cells = re.sub(r"[$\s]", "", reference.replace(f"{sheet}!", "").upper())
+    return sheet.strip("'").replace("''", "'") if mark else None, cells
+
+
 def block(text: object) -> Block | None:
     """The block that the text spells, if it spells one. Either corner may come first.
 
     >>> str(block("f6:$B$6")), block("Sales")
     ('B6:F6', None)
     """
-    spelling = text.upper().replace(" ", "") if isinstance(text, str) else ""
+    spelling = sheet_and_cells(text)[1]
     if not re.fullmatch(f"{_CELL}(:{_CELL})?", spelling):
         return None
     corners = re.findall(_CELL, spelling)
     rows, columns = [int(row) for _, row in corners], [_column(name) for name, _ in corners]
     return Block(range(min(rows), max(rows) + 1), range(min(columns), max(columns) + 1))
+
+
+def whole_line(text: object) -> tuple[str, int] | None:
+    """
+    >>> whole_line("B:B"), whole_line("6:6"), whole_line("B:C")
+    (('column', 2), ('row', 6), None)
+    """
+    if not (found := re.fullmatch(r"([A-Z]{1,3}|[1-9]\d{0,6}):\1", sheet_and_cells(text)[1])):
+        return None
+    return ("row", int(found[1])) if found[1].isdecimal() else ("column", _column(found[1]))
+
+
+def two_blocks(text: object) -> list[Block]:
+    """Both of "A2:A4,B1:D1", or else none."""
+    found = [block(part) for part in re.split("[,;]", sheet_and_cells(text)[1])]
+    return list(filter(None, found)) if len(found) == 2 and all(found) else []
+
+
+def is_range(text: object) -> bool:
+    return bool(block(text) or whole_line(text) or two_blocks(text))
 
 
 def _runs(numbers: Iterable[int]) -> Iterator[range]:

@@ -118,6 +118,18 @@ def text_rows(text: str, context: Context) -> list[Row]:
     return lined_up(rows, lines) if separator == " " else rows
 
 
+def _in_rows(lines: list[str]) -> int:
+    """How many numbers stand side by side between spaces, other than as thousands: 1 200 000.
+
+    >>> _in_rows(["4", "12 0 7 30"]), _in_rows(["900", "1 200 000"]), _in_rows(["3", "1 200 100"])
+    (4, 0, 3)
+    """
+    rows = [words for words in map(str.split, lines) if words[1:] and all(map(is_number, words))]
+    if rows and len(rows[0]) > 2 and lines[0].strip() == str(len(rows[0])):  # their count is given
+        return sum(map(len, rows))
+    return sum(len(row) for row in rows if not is_number(" ".join(row)))
+
+
 def _separator(lines: list[str], context: Context) -> str:
     def numeric(separator: str, is_value: Callable[[str], bool] = is_number) -> int:
         rows = (list(map(str, row.cells)) for row in _split(lines, separator))
@@ -133,7 +145,7 @@ def _separator(lines: list[str], context: Context) -> str:
         if numeric(ONE_COLUMN, is_date):
             return ONE_COLUMN
     if not commas:
-        return ONE_COLUMN if whole else " " if numeric(" ") else ","
+        return ONE_COLUMN if whole and whole >= _in_rows(lines) else " " if numeric(" ") else ","
     if whole < commas / 2:
         return ","
     # Each line is a number as it stands, such as 4,9: are its commas separators?

@@ -9,7 +9,7 @@ from traceback import walk_stack
 from typing import Any, NamedTuple
 
 from ...errors import Advice, InstanceError
-from .blocks import Block
+from .blocks import Block, Place
 from .errors import Notice
 from .keywords import FIELDS
 from .numbers import Cell, key
@@ -29,12 +29,14 @@ class Row(NamedTuple):
 class Context:
     given: dict[str, Any]
     many: bool = False  # whether all items are wanted
+    quiet: bool = False  # whether the notices only go into the account, and are no warnings
     room: int = 1  # how many times the usual limits the file may be
     separator: str | None = None
     sheet: str | None = None
     rows: list[Row] = field(default_factory=list)  # those that are not empty
     sheet_rows: dict[int, int] = field(default_factory=dict)  # where they differ from the lines
     ranges: dict[str, Block] = field(default_factory=dict)  # by keyword
+    margins: list[Block] = field(default_factory=list)  # the two sets of labels of a block
     cells: dict[str, list[Block]] = field(default_factory=dict)  # those that were read, by role
     hidden: dict[str, set[int]] = field(default_factory=lambda: {"row": set(), "column": set()})
     roles: dict[str, dict[int, str]] = field(default_factory=lambda: {"row": {}, "column": {}})
@@ -51,9 +53,23 @@ class Context:
         self.used.add(keyword)
         return self[keyword]
 
+    def imply(self, **keywords: object) -> None:
+        """Set those that the user has not. It is no fault of theirs if one has no effect."""
+        self.used |= keywords.keys() - self.given.keys()
+        self.given = keywords | self.given
+
     def sheet_row(self, number: int) -> int:
         """A row's number in a spreadsheet, where a cell of several lines takes only one."""
         return self.sheet_rows.get(number, number)
+
+    @cached_property
+    def cells_by_row(self) -> dict[int, list[Cell]]:
+        return {self.sheet_row(number): cells for number, cells in self.rows}
+
+    def at(self, places: Iterable[Place]) -> list[Cell]:
+        """The cells at these places of the sheet."""
+        rows = self.cells_by_row
+        return [rows[i][j - 1] if 0 < j <= len(rows.get(i, ())) else "" for i, j in places]
 
     @property
     def summing(self) -> bool:
@@ -84,5 +100,5 @@ class Context:
         """Give the notices at the user's own line, however deep in the kit this is."""
         modules = (frame.f_globals.get("__name__", "") for frame, _ in walk_stack(sys._getframe()))
         depth = next((k for k, name in enumerate(modules, 1) if not name.startswith("lcbkit.")), 1)
-        for notice in self.notices.values():
+        for notice in () if self.quiet else self.notices.values():
             warnings.warn(notice, stacklevel=depth)

@@ -9,6 +9,8 @@ from .languages import folded, month_number, months
 from .numbers import Cell, as_text
 
 ORDERS = ("ymd", "dmy", "mdy")
+SHORT_ORDERS = ("my", "md")  # of two parts: 11/24 as November 2024, and Mar-30 as 30 March
+NO_YEAR = 2001  # stands in where a day has none
 _MONTHS_IN = {"month": 1, "quarter": 3, "year": 12}
 
 # A spreadsheet's formats for dates, and the same for strftime.
@@ -42,7 +44,7 @@ class Stamp(NamedTuple):
 
 @lru_cache(maxsize=4096)  # a table of many items repeats few values
 def is_date(text: str) -> bool:
-    return any(parse_date(text, order) for order in ORDERS)
+    return any(parse_date(text, order) for order in (*ORDERS, "my"))
 
 
 def is_time(cell: Cell) -> bool:
@@ -118,9 +120,16 @@ def _day(tokens: list[str], order: str) -> tuple[datetime, str]:
     named = [k for k, token in enumerate(tokens) if not token.isdecimal()]
     if len(tokens) not in (2, 3) or len(named) > 1:
         raise ValueError(tokens)
+    tokens = [token if token.isdecimal() else str(months()[token]) for token in tokens]
+    if order in SHORT_ORDERS:
+        month, other = tokens[::-1] if named == [1] else tokens
+        if order == "md":
+            return datetime(NO_YEAR, int(month), int(other)), "day"
+        if len(other) == 2:
+            return datetime(_year(other), int(month), 1), "month"
+        raise ValueError(tokens)
     if named:
         order = "mdy" if named == [0] else "dmy" if order == "mdy" else order
-        tokens = [token if token.isdecimal() else str(months()[token]) for token in tokens]
     if len(tokens[0]) == 4:
         order = "ymd"
     elif len(tokens[-1]) == 4 and order == "ymd":
@@ -131,7 +140,7 @@ def _day(tokens: list[str], order: str) -> tuple[datetime, str]:
             return datetime(_year(one), int(two), 1), "month"
         if len(two) == 4 or (order == "mdy" and (named or int(two) > 31)):
             return datetime(_year(two), int(one), 1), "month"
-        tokens = [*tokens, "2001"]
+        tokens = [*tokens, str(NO_YEAR)]
     parts = dict(zip(order, tokens, strict=True))
     return datetime(_year(parts["y"]), int(parts["m"]), int(parts["d"])), "day"
 

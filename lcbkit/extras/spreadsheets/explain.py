@@ -1,17 +1,19 @@
 """What a reading enters for its account: the cells that it took, the rest, and its notices."""
 
+import re
+from itertools import islice, pairwise
 from typing import Any
 
 from ...base.text import count
-from ...errors import Advice, InstanceError, listed
+from ...errors import Advice, InstanceError, Question, ask, listed
 from . import ranges
 from .blocks import blocks, covering
 from .context import Context
 from .items import Item
 from .keywords import FIELDS, ROLES
-from .layout import Layout
-from .numbers import BROKEN, is_blank, key
-from .table import Column, Table, row_names
+from .layout import ABOVE, AFTER, Layout
+from .numbers import BROKEN, as_text, is_blank, is_number, key
+from .table import Column, Grid, Table, row_names, table_of
 from .timeline import Timeline, not_periods
 from .words import HOLDING, is_total, looks_like_money
 
@@ -55,6 +57,40 @@ def note_money(items: list[Item], layout: Layout, context: Context) -> None:
     if money := next((s.name for s in unasked if looks_like_money(s.name, s.cells)), None):
         cause = f"Took {money!r} as the demand, though it looks like money."
         context.note(cause, Advice("demand", money, "if it is the demand"))
+
+
+def note_numbers_aside(table: Table, layout: Layout, context: Context) -> None:
+    """What is taken for a title or a footnote should not hold more numbers than the table."""
+    aside: dict[int, int] = {}
+    for number, cells in context.rows:
+        is_one_heading = number in layout.header.value and len(table.columns) == 1
+        if is_one_heading or layout.spare.get(number) in (ABOVE, AFTER):
+            words = re.split(r"[\s,;|]+", " ".join(map(as_text, cells)).strip())
+            if 2 * (numbers := sum(map(is_number, words))) > len(words):
+                aside[number] = numbers
+    inside, most = (cell for row in table.rows for cell in row.cells), sum(aside.values())
+    if most > len(list(islice(filter(is_number, inside), most))):
+        row = max(aside, key=aside.__getitem__)
+        cause = f"Most of the file's numbers were not read, such as those in row {row}."
+        context.note(cause, Advice("demand", effect="to a range of cells, if it is among them"))
+
+
+def another_table(grid: Grid, layout: Layout, context: Context) -> Question | None:
+    """A second table may be why a column could not be read. Then the first one's cells can be."""
+    if layout.across.value or layout.item.value or context["where"] or context.many:
+        return None
+    table = table_of(grid, layout.header.value, layout.spare)
+    rows = (row.number for row in grid.rows if row.filled and row.number >= table.rows[0].number)
+    end = next((a for a, b in pairwise(map(context.sheet_row, rows)) if b > a + 1), None)
+    for column in table.at(layout.quantity.value):
+        cells = dict(zip((context.sheet_row(n) for n, _ in table.rows), column.texts, strict=True))
+        heads = (n for n, text in cells.items() if text[:1].isalpha() and not is_blank(text))
+        if end and (head := next(heads, 0)) > end:
+            first = blocks((n for n in cells if n <= end), [column.number])[0]
+            cause = f"Row {head} looks like the header of another table."
+            spelt = str(first) if first.size > 1 else f"{first}:{first}"
+            return ask(cause, Advice("demand", spelt, "to read the table above it"))
+    return None
 
 
 def note_unread(context: Context) -> None:

@@ -9,8 +9,7 @@ from ...instance import label
 from .context import Context, Row
 from .dates import is_time
 from .numbers import Cell, key
-from .time_index import Labels
-from .timeline import as_best_it_can
+from .timeline import oldest_first
 from .words import PERIOD_NAMES, grain_of
 
 
@@ -74,7 +73,7 @@ def in_order(fields: dict[str, Any]) -> dict[str, Any]:
     demand, labels = fields["demand"], fields["labels"]
     n = _length(demand)
     keys, context = period_labels(demand), Context({})
-    order = _order(keys, str(demand.index.names[-1] or ""), context) if keys else list(range(n))
+    order = oldest_first(keys, str(demand.index.names[-1] or ""), context) if keys else [*range(n)]
     if labels is None and keys and demand.index.dtype.kind not in "iu":
         labels = list(demand.index)
     keys = keys or (_length(labels) == n and [*map(label, labels)]) or None
@@ -109,8 +108,3 @@ def _in_rows(values: Any, rows: list[int]) -> Any:
         return values[rows]
     items = list(values)
     return [items[k] for k in rows]
-
-
-def _order(labels: list[str], heading: str, context: Context) -> list[int]:
-    line = as_best_it_can(Labels(labels, lambda k: f"Entry {k + 1}", heading), context)
-    return sorted(line.slots, key=line.slots.__getitem__)

@@ -1,6 +1,5 @@
 """The cells of each item, where a layout says that they are."""
 
-import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise, takewhile
@@ -14,7 +13,7 @@ from .keywords import FIELDS
 from .languages import month_number
 from .layout import Layout
 from .numbers import SAVE_AGAIN, UNSAVED, as_text, as_texts, key
-from .periods import counts, is_part, joined
+from .periods import are_years, counts, is_part, joined
 from .table import Column, Grid, Table, ask_where, carried, demand_rows, row_names
 from .time_index import Labels
 from .values import Series
@@ -202,11 +201,6 @@ def _check_for_a_header(
     context.note(cause, *advice, Advice("demand", f"row {row.number}", "if it is the demand"))
 
 
-def _are_years_in_turn(names: list[str]) -> bool:
-    first = int(names[0]) if re.fullmatch(r"(19|20)\d\d", names[0]) else 0
-    return bool(first) and names == [str(first + k) for k in range(len(names))]
-
-
 def _which_row(
     item: str,
     demands: list[Row],
@@ -229,7 +223,7 @@ def _which_row(
     names = column.values if column else [f"row {row.number}" for row in demands]
     keyword = "demand" if item else "item"
     advice = [Advice(keyword, choices=names)]
-    if len(names) == len(demands) and _are_years_in_turn(names):
+    if len(names) == len(demands) and are_years(names) and counts(names):
         advice += _as_range(demands, layout, context, "for all these years in turn")
     if context.many:
         advice.append(Advice("item", effect='to the columns that name an item, as in "shop+code"'))

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from zoneinfo import available_timezones
 
 from ...errors import Advice, InstanceError, ask
-from .dates import ORDERS
+from .dates import ORDERS, SHORT_ORDERS
 from .languages import GRAINS
 
 
@@ -68,7 +68,7 @@ READING = {
 CHOICES = {
     "every": GRAINS,
     "decimal": (".", ","),
-    "date_order": ORDERS,
+    "date_order": (*ORDERS, *SHORT_ORDERS),
     "blank": ("zero", "drop"),
     "repeated": ("sum",),
     "missing": ("zero", "ignore"),

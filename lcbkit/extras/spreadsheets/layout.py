@@ -8,6 +8,7 @@ from .errors import Notice
 
 Value = TypeVar("Value")
 Lines = tuple[int, ...]  # rows or columns, numbered as in the file
+ABOVE, AFTER = "above the table", "after the table"
 GROUP_NAME = "a group's name"  # a spare row, whose name is still filled down
 
 

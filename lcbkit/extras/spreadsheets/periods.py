@@ -92,6 +92,10 @@ def counts(texts: Sequence[str]) -> bool:
     return {int(b) - int(a) for a, b in pairwise(texts)} in ({1}, {-1})
 
 
+def are_years(texts: Sequence[str]) -> bool:
+    return all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
+
+
 def is_cycle(labels: Sequence[object]) -> bool:
     """Whether the labels go round in one order.
 

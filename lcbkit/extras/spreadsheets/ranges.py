@@ -1,53 +1,102 @@
 """The keywords that are ranges of cells, and what those cells hold."""
 
+from dataclasses import replace
+
 from ...base.quantities import MAX_PERIODS
 from ...base.text import count
 from ...errors import Advice, InstanceError, ask
-from .blocks import Block, Place, block, cell_name
-from .context import Context, Row
+from . import margins
+from .blocks import (
+    Block,
+    Place,
+    block,
+    cell_name,
+    is_range,
+    sheet_and_cells,
+    two_blocks,
+    whole_line,
+)
+from .context import Context
 from .keywords import FIELDS, ROLES
-from .numbers import SAVE_AGAIN, UNSAVED, Cell, as_texts, key
+from .numbers import SAVE_AGAIN, UNSAVED, as_texts, key
 from .time_index import Labels
 from .values import Series
 
+MOST_BLANKS = 10_000  # with more, a range is refused before any of its cells is looked at
 
-def find_ranges(rows: list[Row], context: Context) -> None:
-    """Enter them in `context.ranges`, so that they are no longer taken for names of columns."""
+
+def find_sheet(context: Context) -> None:
+    """A range such as Plan!B6:F6 chooses its sheet."""
     for keyword in ROLES:
         text = context[keyword]
+        if (sheet := sheet_and_cells(text)[0]) and is_range(text):
+            context.imply(sheet=sheet)
+            if key(sheet) != key(context["sheet"]):
+                cause = (
+                    f"{text} is on another sheet than {context['sheet']!r}, which is being read."
+                )
+                raise ask(cause, Advice(keyword, effect="to a range on that one"))
+
+
+def find_ranges(context: Context) -> None:
+    """Enter them in `context.ranges`, so that they are no longer taken for names of columns."""
+    for keyword in ROLES:
+        text, demand = context[keyword], context.ranges.get("demand")
+        found, line = block(text), whole_line(text)
+        pair = two_blocks(text) if keyword == "period" else []
         # One cell may hold a cost. As the demand, W1 is more likely a heading that is misspelt.
-        if not (found := block(text)) or not (":" in text or keyword in FIELDS):
+        if not (line or pair or (found and (":" in text or keyword in FIELDS))):
             continue
-        if "demand" not in context.ranges and _is_a_heading(text, rows):
+        if not demand and _is_a_heading(text, context):
             continue
         context.use(keyword)
-        context.ranges[keyword] = found
+        if line and not demand:  # which cells of it are headings or totals is then detected
+            context.given[keyword] = "{} {}".format(*line)
+            context.imply(across=line[0] == "row")
+            continue
+        if line and demand:  # the part of it beside the demand
+            kind, number = line
+            found = replace(demand, **{f"{kind}s": range(number, number + 1)})
         context.given[keyword] = False if keyword == "period" else found
-        _check_bounds(keyword, found, rows, context)
+        for cells in [found] if found else pair:
+            _check_bounds(keyword, cells, context)
+        if pair:
+            context.margins = context.cells["period"] = margins.side_and_top(pair, demand)
+        elif found:
+            context.ranges[keyword] = found
 
 
-def _is_a_heading(text: str, rows: list[Row]) -> bool:
-    words = (cell for row in rows for cell in row.cells if isinstance(cell, str))
-    return any(key(word) == key(text) for word in words if not word.isdecimal())
+def _is_a_heading(text: str, context: Context) -> bool:
+    words = (cell for row in context.rows for cell in row.cells if isinstance(cell, str))
+    return any(key(word) == key(text) for word in words if word and not word.isdecimal())
 
 
-def _check_bounds(keyword: str, cells: Block, rows: list[Row], context: Context) -> None:
-    if not rows:
+def _check_bounds(keyword: str, cells: Block, context: Context) -> None:
+    if not (rows := context.rows):
         raise InstanceError("The file is empty.")
     height, width = context.sheet_row(rows[-1].number), max(len(row.cells) for row in rows)
     if cells.rows[-1] > height or cells.columns[-1] > width:
         last, corner = cell_name(cells.rows[-1], cells.columns[-1]), cell_name(height, width)
-        cause = f"The cell {last} lies past the table, which ends at {corner}."
-        raise ask(cause, Advice(keyword, effect="to a range inside it"))
+        advice = [Advice(keyword, effect="to a range inside it")]
+        if context.separator and cells.columns[-1] > width:
+            others = ("space", ",", ";", "tab")
+            advice.append(Advice("separator", ..., "if its cells are not split rightly", others))
+        raise ask(f"The cell {last} lies past the table, which ends at {corner}.", *advice)
+    cause, smaller = f"{cells} has {cells.size:,} cells", Advice(keyword, ..., "to a smaller range")
     if cells.size > MAX_PERIODS:
-        cause = f"{cells} has {cells.size:,} cells, past the limit of {MAX_PERIODS:,} periods."
-        raise ask(cause, Advice(keyword, effect="to a smaller range"))
+        raise ask(f"{cause}, past the limit of {MAX_PERIODS:,} periods.", smaller)
+    filled = sum(row.filled for row in rows)
+    if keyword == "demand" and cells.size > filled + MOST_BLANKS and not context["blank"]:
+        zero = Advice("blank", "zero", "if an empty cell means no demand")
+        raise ask(f"{cause}, and only {filled:,} of the sheet's are filled.", smaller, zero)
 
 
 def places(keyword: str, context: Context, n: int | None = None) -> list[Place]:
     """A range's cells in their order, one for each of `n` records. A field may have one for all."""
     cells = context.ranges[keyword]
     found = list(cells.places(across=not cells.turns or context.use("across") is not False))
+    if context.margins and margins.shape(cells) == margins.shape(context.ranges["demand"]):
+        found = [(cells.rows[i], cells.columns[j]) for i, j in margins.calendar(context)[0]]
     if n is None or len(found) == n:
         return found
     if len(found) == 1 and keyword in FIELDS and FIELDS[keyword].kind != "amount":
@@ -62,13 +111,8 @@ def places(keyword: str, context: Context, n: int | None = None) -> list[Place]:
 
 def series(keyword: str, context: Context, n: int | None = None) -> Series:
     at = places(keyword, context, n)
-    rows = {context.sheet_row(number): cells for number, cells in context.rows}
-
-    def cell(row: int, column: int) -> Cell:
-        return rows[row][column - 1] if column <= len(rows.get(row, ())) else ""
-
     name = str(context.ranges[keyword])
-    return Series(name, [cell(*place) for place in at], lambda k: f"Cell {cell_name(*at[k])}")
+    return Series(name, context.at(at), lambda k: f"Cell {cell_name(*at[k])}")
 
 
 def sources(context: Context, n: int) -> dict[str, Series]:
@@ -78,6 +122,8 @@ def sources(context: Context, n: int) -> dict[str, Series]:
 
 def labels(context: Context, n: int) -> Labels | None:
     """The periods, if they are given as a range."""
+    if context.margins:
+        return margins.calendar(context)[1]
     if "period" not in context.ranges:
         return None
     periods = series("period", context, n)

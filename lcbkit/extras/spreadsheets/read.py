@@ -5,19 +5,18 @@ from typing import Any
 
 from ...base.text import count
 from ...errors import Advice, InstanceError, ask
-from . import explain, ranges
+from . import explain, margins, ranges
 from . import items as finding
 from .account import Account, close
 from .context import Context, Row
 from .items import Item
 from .keywords import FIELDS, given_fields
 from .layout import GROUP_NAME, Layout
-from .numbers import is_number, key
-from .table import Grid, Table, conditions, row_names, table_of, where_advice
+from .numbers import key
+from .table import Grid, Table, conditions, row_names, table_of
 from .time_index import Labels
 from .timeline import Timeline, arrange, as_best_it_can
 from .values import Periods, Values, no_amount
-from .words import FLAGS
 
 PLAN = ["period", "demand", "production", "batches"]  # how a written plan starts
 Deliver = Callable[[str, dict[str, Any]], None]
@@ -60,6 +59,7 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
     if not read:
         raise next(iter(context.unread.values()))
     explain.note_unread(context)
+    explain.note_numbers_aside(whole, layout, context)
     explain.note_units(read[0], line, context)
     explain.enter_the_rest(table, layout, line, "holding_cost" in read[0])
     explain.enter_cells(table, layout, line)
@@ -87,10 +87,14 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
 def read_range(grid: Grid, context: Context, stem: str, deliver: Deliver) -> Account:
     """The same where the demand is a range of cells, which needs no layout."""
     ranges.refuse_names(context)
+    if context["period"] is False:
+        context.use("period")
     demand = ranges.series("demand", context)
     n = len(demand.cells)
     item = Item(demand.name, [demand], range(n), ranges.sources(context, n))
     labels = ranges.labels(context, n)
+    if not labels and "period" not in context.given:
+        margins.note_countdown(context.ranges["demand"], context)
     line = _timeline(Table([], {}), [item], labels, context)
     fields = _fields(item, _periods(item, line), Values(table_of(grid, ()), context))
     fields |= {"name": stem, "labels": line.labels if labels else None}
@@ -111,7 +115,7 @@ def read_range(grid: Grid, context: Context, stem: str, deliver: Deliver) -> Acc
         line.labels,
         [fields],
         demand=demand.name,
-        time=_spelt("period", context),
+        time=_spelt("period", context) or " and ".join(map(str, context.margins)) or None,
         length=line.length,
         sources={name: series.name for name, series in item.sources.items()},
     )
@@ -142,9 +146,11 @@ def _chosen_rows(table: Table, layout: Layout, context: Context) -> Table:
 
     for column, wanted in conditions(table, context):
         rows = table.columns[column.number].matching(wanted)
-        _check_empty_cells(table, column.number, wanted, layout, context)
         if len(rows) < len(table.rows):
             context.use("where")
+        if "" not in wanted and (empty := table.columns[column.number].matching([""])):
+            context.use("blank")  # which may be set to confirm this
+            table = keep(table.without({row.number for row in empty}).rows, f"no {column.shown}")
         table = keep(rows, f"another {column.shown}")
     keys = table.at(layout.item.value)
     if keys and (nameless := [r for r in table.rows if all(r.cells[c.index] == "" for c in keys)]):
@@ -157,27 +163,6 @@ def _chosen_rows(table: Table, layout: Layout, context: Context) -> Table:
     if layout.picked is not None and layout.across.value:
         return keep([r for r in table.rows if key(layout.picked) in row_names(r, 0)], "other items")
     return table
-
-
-def _check_empty_cells(
-    table: Table, j: int, wanted: list[object], layout: Layout, context: Context
-) -> None:
-    """`where` drops no quantity unasked because its cell in column j is empty."""
-    column = table.columns[j]
-    if "" in wanted or all(key(value) in FLAGS for value in column.values):  # there, empty is no
-        return
-    empty = table.only(column.matching([""]))
-    if layout.picked is not None and layout.item.value:
-        empty = table.only(empty.columns[layout.item.value[0]].matching([context["item"]]))
-    amounts = [each.index for each in table.at(layout.quantity.value)]
-    rows = [r for r in empty.rows if not amounts or any(is_number(r.cells[i]) for i in amounts)]
-    if not rows or context.use("blank") == "drop":
-        return
-    cause = f"Row {rows[0].number} has a quantity, and no {column.shown}."
-    keep = where_advice(column, context, "to keep such rows", [*wanted, ""])
-    if not context["blank"]:
-        raise ask(cause, keep, Advice("blank", "drop", "to leave them out"))
-    context.note(f"{cause} It was left out.", keep)
 
 
 def _timeline(table: Table, items: list[Item], labels: Labels | None, context: Context) -> Timeline:

@@ -16,10 +16,12 @@ from .account import Account, close, complete, preview
 from .cells import decode, text_rows
 from .context import Context, Row
 from .detect.main import detect
+from .explain import another_table
 from .frames import frame_rows, is_frame
 from .keywords import CHOICES as CHOICES
 from .keywords import FIELDS, checked, given_fields
-from .ranges import find_ranges
+from .lists import list_rows
+from .ranges import find_ranges, find_sheet
 from .read import Deliver, read, read_range
 from .source import ZIP, Source, read_bytes, room
 from .table import grid_of
@@ -118,11 +120,16 @@ def account_of(source: Source, context: Context, deliver: Deliver = lambda *_: N
     try:
         found = _open(source, path, context)
         if isinstance(found, list):
+            context.rows = [row for row in found if row.filled]
+            find_ranges(context)  # before the grid, which costs much on a sparse sheet
             grid = grid_of(found, context)
-            find_ranges(found, context)
             if "demand" in context.ranges:
                 return read_range(grid, context, path.stem, deliver)
-            return read(grid, detect(grid, context), context, path.stem, deliver)
+            layout = detect(grid, context)
+            try:
+                return read(grid, layout, context, path.stem, deliver)
+            except InstanceError as error:
+                raise another_table(grid, layout, context) or error from None
     except Question as question:
         question.preview = preview(context)
         by_layout = context.rows and not context.many and "demand" not in context.ranges
@@ -138,15 +145,19 @@ def account_of(source: Source, context: Context, deliver: Deliver = lambda *_: N
 def _open(source: Source, path: Path, context: Context) -> list[Row] | dict[str, Any]:
     """A table's rows, or the arguments of a saved instance."""
     if is_frame(source):
-        context.given = {"header": 1} | context.given
+        context.imply(header=1)
         return frame_rows(source)
     content = read_bytes(source)
     context.room = room(content)
     if content.startswith(ZIP):
         from .workbook import workbook_rows
 
+        find_sheet(context)
         return workbook_rows(content, context)
     text = decode(content, context)
+    if context["separator"] is None and (rows := list_rows(text)):
+        context.imply(header=0, across=True)
+        return rows
     if not (text.lstrip().startswith(("{", "[{")) or path.name.lower().endswith(".json")):
         return text_rows(text, context)
     document = stored.parsed(text)

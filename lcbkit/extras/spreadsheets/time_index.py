@@ -5,7 +5,7 @@ from bisect import bisect
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -15,7 +15,7 @@ from ...base.text import count
 from ...errors import Advice, InstanceError, ask
 from . import dates, periods
 from .context import Context
-from .dates import ORDERS, Stamp, period_name, period_number
+from .dates import NO_YEAR, ORDERS, SHORT_ORDERS, Stamp, period_name, period_number
 from .languages import GRAINS, month_number, weekday_number
 from .periods import YEAR_ENDS, is_cycle
 from .words import grain_of
@@ -34,7 +34,7 @@ class Labels(NamedTuple):
     texts: Sequence[str] | None = None  # if a name does not say it all, as beside a year column
 
 
-@dataclass
+@dataclass(eq=False)
 class TimeIndex:
     """Each record's time as a whole number, and the label of a time that has no record."""
 
@@ -109,13 +109,13 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
     elif all(re.search(r"\D\d{4}\b", text) for text in distinct):  # the year comes last
         orders = ["dmy", "mdy"]
     else:
-        orders = list(ORDERS)
+        orders = [*ORDERS, *SHORT_ORDERS]
     indexes, failures = {}, []
     for order in orders:
         parsed = {text: stamp for text in distinct if (stamp := dates.parse_date(text, order))}
         if len(parsed) == len(distinct):
             parsed = _in_one_zone(_fit_weeks(parsed), context)
-            indexes[order] = date_index({k: parsed[text] for k, text in texts.items()}, order)
+            indexes[order] = _over_new_year({k: parsed[text] for k, text in texts.items()}, order)
         else:
             failures.append(next(k for k, text in texts.items() if text not in parsed))
     if not indexes:
@@ -123,34 +123,110 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
     if len(indexes) == 1:
         return indexes.popitem()[1]
 
-    # A reading that leaves no gap is the one that was meant. Others matter only if they differ.
-    readings = {order: index for order, index in indexes.items() if not index.gaps} or indexes
-    if context["every"] and len(distinct) < 6:  # a few orders can be evenly spaced by chance
-        readings = indexes
-    slashes = "/" in next(iter(distinct))
-    best = min(readings.values(), key=lambda index: _unlikeliness(index, slashes))
-    for order, index in readings.items():
-        pairs = zip(_outcome(best, context), _outcome(index, context), strict=True)
-        if differ := [mine[0] for mine, theirs in pairs if mine != theirs]:
-            k = differ[0]
-            cause = f"{labels.place(k)}: the date {labels.names[k]!r} can be read in two ways."
-            ways = dict.fromkeys([best.date_order, order, *readings])
-            raise ask(cause, *(Advice("date_order", way) for way in ways))
-    mine = best.order
-    if any(index.order != mine for index in indexes.values()) and mine != sorted(mine):
-        cause = "Read the dates in the only way that leaves no gap."
-        context.note(cause, Advice("date_order", best.date_order, "if that is right"))
+    usual = [index for order, index in indexes.items() if order in ORDERS]
+    short = [i for i in indexes.values() if i.date_order in SHORT_ORDERS and _has_a_usual_step(i)]
+    best = min(usual + short or indexes.values(), key=_unevenness)
+    if best in usual:
+        best = _likeliest(usual, len(distinct), labels, context)
+    every = context["every"]
+    dense = [index for index in usual + short if every and not _is_mostly_gaps(index, every)]
+    if dense and _is_mostly_gaps(best, every):
+        remark = f"In one of them, most {every}s have no demand."
+        raise _which_order(remark, [*dense, best], labels, next(iter(texts)))
     return best
 
 
-def _unlikeliness(index: TimeIndex, slashes: bool) -> tuple[int, bool, bool]:
-    """Gaps count most against a reading, then steps of a year, and then months such as 3/1, 3/2.
+def _over_new_year(stamps: dict[int, Stamp], order: str) -> TimeIndex:
+    """Days with no year, such as Dec-31 and Jan-01, pass New Year if they then leave no gap."""
+    index = date_index(stamps, order)
+    if not index.gaps or any(s.start.year != NO_YEAR or s.grain != "day" for s in stamps.values()):
+        return index
+    spring = {k: s.start.replace(year=NO_YEAR + 1) for k, s in stamps.items() if s.start.month < 7}
+    moved = date_index(stamps | {k: Stamp(day, "day") for k, day in spring.items()}, order)
+    return moved if _has_a_usual_step(moved) and not moved.gaps else index
 
-    Those are more likely days, written month first, than the third of each month.
+
+def _has_a_usual_step(index: TimeIndex) -> bool:
+    """Months are at most a quarter apart, and days at most a week."""
+    if index.date_order == "my":
+        return index.step <= 3
+    return index.unit == "second" and index.step <= SECONDS["week"]
+
+
+def _unevenness(index: TimeIndex) -> tuple[bool, bool, bool]:
+    """Gaps count most against a reading, then disorder, then taking 01/24, 02/24 for two 24ths."""
+    ticks = list(dict.fromkeys(index.ticks.values()))
+    days_a_month_apart = index.unit == "month" and index.stamps[index.order[0]].grain == "day"
+    return bool(index.gaps), sorted(ticks) not in (ticks, ticks[::-1]), days_a_month_apart
+
+
+def _is_mostly_gaps(index: TimeIndex, every: str) -> bool:
+    filled = {period_number(stamp.start, every) for stamp in index.stamps.values()}
+    return 2 * len(filled) < max(filled) - min(filled) + 1
+
+
+def _which_order(remark: str, indexes: list[TimeIndex], labels: Labels, k: int) -> InstanceError:
+    def advice(index: TimeIndex) -> Advice:
+        start, grain, _ = index.stamps[k]
+        day = f"{start.day} " if grain == "day" else ""
+        year = "" if day and start.year == NO_YEAR else f" {start.year}"
+        return Advice("date_order", index.date_order, f"if it is {day}{start:%B}{year}")
+
+    cause = f"{labels.place(k)}: the date {labels.names[k]!r} can be read in two ways. {remark}"
+    return ask(cause.strip(), *dict.fromkeys(map(advice, indexes)))
+
+
+def _likeliest(indexes: list[TimeIndex], n: int, labels: Labels, context: Context) -> TimeIndex:
+    """Among readings of n dates, one that leaves no gap. Others matter only if they differ."""
+    readings = [index for index in indexes if not index.gaps] or indexes
+    if context["every"] and n < 4:  # a few orders can be evenly spaced by chance
+        readings = indexes
+    american = all(re.match(r"[1-9]\d?/[1-9]", labels.names[k]) for k in indexes[0].stamps)
+    readings = sorted(readings, key=lambda index: _unlikeliness(index, american))
+    evenness = _unlikeliness(readings[0], american)[:2]
+    equals = [index for index in readings if _unlikeliness(index, american)[:2] == evenness]
+    best = min(equals, key=lambda index: _misfit(index, context))
+    for index in readings:
+        pairs = zip(_outcome(best, context), _outcome(index, context), strict=True)
+        if differ := [mine[0] for mine, theirs in pairs if mine != theirs]:
+            raise _which_order("", [best, index, *readings], labels, differ[0])
+    mine, confirm = best.order, Advice("date_order", best.date_order, "if that is right")
+    if any(index.order != mine for index in indexes) and mine != sorted(mine):
+        context.note("Read the dates in the only way that leaves no gap.", confirm)
+    exact = [index for index in equals if _holds_the_bounds(index, context)]
+    if exact and best not in exact:
+        context.note("Took the dates to be a month apart. They could also be days.", confirm)
+    return best
+
+
+def _unlikeliness(index: TimeIndex, american: bool) -> tuple[int, bool, int]:
+    """Gaps count most against a reading, and then steps of a year.
+
+    With slashes and no leading zeros, the month often comes first. So 2/1/25, 3/1/25 are the
+    firsts of two months, and 3/1/25, 3/2/25 are two days in March.
     """
-    monthly = index.unit == "month"
-    mid_month = all(stamp.start.day > 1 for stamp in index.stamps.values())
-    return index.gaps, monthly and index.step >= 12, monthly and mid_month and slashes
+    monthly, rank = index.unit == "month", 1
+    if american and monthly:
+        rank = 0 if all(stamp.start.day == 1 for stamp in index.stamps.values()) else 2
+    return index.gaps, monthly and index.step >= 12, rank
+
+
+def _bounds(index: TimeIndex, context: Context) -> list[datetime]:
+    """`first` and `last`, where they are dates."""
+    given = (dates.parse_date(str(context[name]), index.date_order) for name in ("first", "last"))
+    return [stamp.start for stamp in given if stamp]
+
+
+def _misfit(index: TimeIndex, context: Context) -> int:
+    """For each bound: 0 if it names one of the periods, 1 if it falls between two, and else 2."""
+    days = {stamp.start for stamp in index.stamps.values()}
+    named = days | {day.replace(day=1) for day in days if index.unit == "month"}
+    others = (bound for bound in _bounds(index, context) if bound not in named)
+    return sum(1 if min(days) < bound < max(days) else 2 for bound in others)
+
+
+def _holds_the_bounds(index: TimeIndex, context: Context) -> bool:
+    return {*_bounds(index, context)} <= {stamp.start for stamp in index.stamps.values()}
 
 
 def _outcome(index: TimeIndex, context: Context) -> list[tuple[int, object]]:

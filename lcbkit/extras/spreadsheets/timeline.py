@@ -37,7 +37,7 @@ class Timeline:
     def drop(self, slots: set[int], why: str) -> None:
         kept = {old: new for new, old in enumerate(sorted({*range(len(self.labels))} - slots))}
         if not kept:
-            raise InstanceError(f"Every period is {why}.")
+            raise ask(f"Every period is {why}.", Advice("demand", effect="to other cells"))
         self.left[why] = [k for k, slot in self.slots.items() if slot in slots]
         self.labels = [self.labels[slot] for slot in kept]
         self.slots = {k: kept[slot] for k, slot in self.slots.items() if slot in kept}
@@ -96,6 +96,12 @@ def as_best_it_can(given: Labels, context: Context) -> Timeline:
         slots = {k: k for k in range(len(given.names))}
         return Timeline(given, context, labels=list(given.names), slots=slots)
     return line
+
+
+def oldest_first(labels: list[str], heading: str, context: Context) -> list[int]:
+    """The places of the labels, in order of time."""
+    line = as_best_it_can(Labels(labels, lambda k: f"Entry {k + 1}", heading), context)
+    return sorted(line.slots, key=line.slots.__getitem__)
 
 
 def _index(line: Timeline, groups: Groups) -> TimeIndex:
@@ -191,7 +197,7 @@ def _date(text: str, line: Timeline, index: TimeIndex) -> Stamp | None:
     if re.fullmatch(r"[1-9]\d{3}", text):
         return Stamp(datetime(int(text), 1, 1), "year")
     spelled = spelled_out([*(given.texts or given.names), text], given.heading)[-1]
-    return parse_date(spelled, index.date_order)
+    return parse_date(spelled, index.date_order) or parse_date(spelled, "ymd")
 
 
 def _no_such(name: str, cause: str, line: Timeline, index: TimeIndex) -> InstanceError:

@@ -9,11 +9,12 @@ from functools import cached_property
 import numpy as np
 
 from ...base.quantities import MAX_DECIMALS, decimals
-from ...errors import Advice, InstanceError, ask
+from ...errors import Advice, InstanceError, Question, ask
 from .context import Context
 from .keywords import FIELDS
 from .languages import GRAINS
 from .numbers import FLAG, SAVE_AGAIN, UNSAVED, Cell, Merged, as_text, decimal_mark, is_blank, parse
+from .periods import evidence
 from .table import Table
 from .words import FLAGS
 
@@ -42,6 +43,14 @@ def no_amount(cell: Cell) -> bool:
 def _exact_sum(parts: Sequence[float]) -> float:
     """As decimals, or else a return that cancels large orders would leave noise behind."""
     return parts[0] if len(parts) == 1 else float(sum(map(Decimal, map(repr, parts))))
+
+
+def _holds_its_total(amounts: Sequence[float]) -> bool:
+    """
+    >>> _holds_its_total([4, 7, 3]), _holds_its_total([4, 0, 4])
+    (True, False)
+    """
+    return sum(map(bool, amounts)) > 2 and math.isclose(2 * max(amounts), sum(amounts))
 
 
 def rounded(amounts: list[float], context: Context) -> list[float]:
@@ -99,10 +108,11 @@ class Values:
             raise ask(f"{start} blank.", Advice(field, effect="to a number"))
         if decimal_mark([cell]):
             raise InstanceError(f"{start} {cell!r}, which is no number if {mark!r} marks decimals.")
-        cause = f"{start} {str(cell)[:40]!r}, which is not a number."
-        if k < 3 and series.name in (column.name for column in self.table.columns.values()):
+        cause = f"{start} {str(cell)[:40]!r}, which is not a number. Mend that cell."
+        in_a_column = series.name in (column.name for column in self.table.columns.values())
+        if k < 3 and in_a_column and not str(cell)[0].isdecimal():
             raise ask(cause, Advice("header", effect="if it is the header"))
-        raise InstanceError(cause)
+        raise Question(cause, field)
 
     def _amount(self, series: Series, k: int, field: str) -> float:
         cell = series.cells[k]
@@ -124,9 +134,18 @@ class Values:
         if len(parts) == 1 and all(len(records) == 1 for _, records in periods):
             sums = [self._amount(parts[0], k, field) for _, (k,) in periods]
         else:
-            cells = ([self._amount(s, k, field) for s in parts for k in ks] for _, ks in periods)
+            cells = [[self._amount(s, k, field) for s in parts for k in ks] for _, ks in periods]
             sums = list(map(_exact_sum, cells))
+            if len(cells) > 2 and all(map(_holds_its_total, cells)):
+                cause = "In every period one row is the sum of the others, and was added to them."
+                self.context.note(
+                    cause, Advice("where", effect="to leave it out, if it is a total")
+                )
         if field == "demand":
+            ends_in_a_total = len(sums) > 3 and sums[-1] == max(sums) and _holds_its_total(sums)
+            if ends_in_a_total and not evidence(labels := [label for label, _ in periods]):
+                cause = f"The last period, {labels[-1]!r}, is the sum of the others."
+                self.context.note(cause, Advice("last", labels[-2], "if it is a total"))
             sums = self._without_returns(sums)
         if (t := next((t for t, amount in enumerate(sums) if amount < -1e-9), None)) is not None:
             label, records = periods[t]

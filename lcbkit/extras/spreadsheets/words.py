@@ -47,7 +47,8 @@ HOLDING = re.compile(r"hold|inventory|storage|carry|lager|\wcost|cost\w| cost|co
 QUANTITY = re.compile(r"demand|sales|sold|qty|quantit|units|volume|forecast|menge|absatz")
 MONEY = re.compile(r"(price|cost|preis|prix|precio)\b")
 TAKINGS = re.compile(r"[$€£¥₹]|\b(revenue|turnover|umsatz|betrag|montant|importe|eur|usd|gbp)\b")
-SUM = re.compile(rf"\b({_TOTAL}|amount|value|net|gross|netto|brutto|wert)\b")
+SUM = re.compile(rf"{_TOTAL}|amount|value|net|gross|netto|brutto|wert")
+BILLED = re.compile(r"order|invoice|line|item|paid|due|price|tax|vat|incl|excl")
 FLAGS = dict.fromkeys(("1", "true", "yes", "y", "x"), True)
 FLAGS |= dict.fromkeys(("0", "false", "no", "n"), False)
 
@@ -57,15 +58,16 @@ def is_total(cell: Cell) -> bool:
 
 
 def looks_like_money(heading: str, cells: Sequence[Cell]) -> bool:
-    """A total or an amount may count things, unless it has cents. Twenty cells would show some.
+    """It has a currency, or has cents under a heading that names a sum and no other measure.
 
-    >>> looks_like_money("Total", ["310.00", "75.90"]), looks_like_money("Total", ["310", "76"])
-    (True, False)
+    >>> [looks_like_money(name, ["75.90"]) for name in ("Order total", "Total weight", "Value")]
+    [True, False, False]
     """
-    texts = " ".join(map(as_text, cells[:20]))
+    texts, words = " ".join(map(as_text, cells[:20])), re.findall(r"\w+", key(heading))
     if TAKINGS.search(f"{key(heading)} {texts}"):
         return True
-    is_a_sum = SUM.search(key(heading)) and not QUANTITY.search(key(heading))
+    sums = [word for word in words if not BILLED.fullmatch(word)]
+    is_a_sum = sums and all(map(SUM.fullmatch, sums)) and words != ["value"]
     return bool(is_a_sum and re.search(r"[.,]\d\d\b", texts))
 
 

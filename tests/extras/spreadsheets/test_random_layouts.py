@@ -5,6 +5,7 @@ That has to end in the right demands.
 """
 
 import random
+from collections import Counter
 from datetime import date, timedelta
 
 import pytest
@@ -193,7 +194,7 @@ def test_a_range_is_right_and_advice_gives_an_items_demand_on_every_layout():
             j = rows[top - 1].index(answers["demand"]) if "demand" in answers else 1
             cells = f"{'ABCDEFG'[j]}{top + 1}:{'ABCDEFG'[j]}{last}"
             written = [row[j] for row in rows[top:]]
-        assert lcb.read_account(file, demand=cells).fields["demand"] == written
+        assert noticing(lcb.read_account, file, demand=cells)[0].fields["demand"] == written
 
         told = {k: v for k, v in answers.items() if k != "item"}
         for keywords, demand in plans_by_advice(file, told):
@@ -224,3 +225,105 @@ def plans_by_advice(file, keywords):
         for value in way.choices or [way.value]:
             if value is not ... and way.keyword not in keywords:
                 yield from plans_by_advice(file, keywords | {way.keyword: value})
+
+
+def test_a_total_is_never_planned_with_its_parts_whatever_its_name():
+    rng = random.Random(5)
+    for _ in range(100):
+        n, names = rng.randint(3, 6), rng.sample(["Mug", "Cap", "Pen", "Bag"], rng.randint(2, 4))
+        demands = {name: rng.sample(range(1, 900), n) for name in names}
+        rows = [[name, *demand] for name, demand in demands.items()]
+        total = [
+            rng.choice(["", "Yhteensä", "Shop"]),
+            *map(sum, zip(*demands.values(), strict=True)),
+        ]
+        rows.insert(rng.choice([0, len(rows)]), total)
+        file = file_of([["Part", *(f"2024-{t + 1:02}" for t in range(n))], *rows])
+        items, _ = noticing(lcb.read_items, file, **COSTS)
+        assert {name: item.demand.tolist() for name, item in items.items()} == demands, file
+        for keywords, demand in plans_by_advice(file, {}):
+            assert demand == demands.get(keywords["item"], total[1:]), (file, keywords)
+
+
+def test_dates_that_run_evenly_are_read_so_or_asked_about():
+    rng, unaided = random.Random(6), 0
+    for _ in range(300):
+        n, start = rng.randint(4, 9), date(2024, 1, 1) + timedelta(rng.randrange(700))
+        spellings = ["%d/%m/%Y", "%m/%d/%y", "%d.%m.%y"]
+        if step := rng.choice([0, 1, 7]):
+            days, short = [start + timedelta(step * t) for t in range(n)], ["%b-%d", "%d %b"]
+        else:
+            months = (divmod(12 * start.year + start.month + t, 12) for t in range(n))
+            days, short = (
+                [date(y, m + 1, min(start.day, 28)) for y, m in months],
+                ["%m/%y", "%b-%y"],
+            )
+        if date(2024, 2, 29) in (
+            days[0] + timedelta(k) for k in range((days[-1] - days[0]).days + 1)
+        ):
+            short = []  # with no year, nothing says that February has 29 days
+        spelling, demand = rng.choice(spellings + short), rng.sample(range(1, 99), n)
+        file = file_of(
+            [["Date", "Demand"], *zip((f"{d:{spelling}}" for d in days), demand, strict=True)]
+        )
+        monthly = Counter()
+        for day, amount in zip(days, demand, strict=True):
+            monthly[day.year, day.month] += amount
+        assert noticing(lcb.read_account, file)[0].fields["demand"] == demand, file
+        try:
+            read = noticing(lcb.read_account, file, every="month")[0].fields["demand"]
+        except lcb.Question as question:
+            ways = (lcb.read_account(file, every="month", date_order=o) for o in question.choices)
+            assert [*monthly.values()] in [way.fields["demand"] for way in ways], file
+        else:
+            assert read == [*monthly.values()], file
+            unaided += 1
+    assert unaided > 200
+
+
+def lines_of_numbers(rng):
+    """A file as a program prints it, and its lists."""
+    n = rng.randint(3, 7)
+    lists = [[rng.randrange(60) for _ in range(n)] for _ in range(rng.randint(1, 3))]
+    gap = rng.choice([" ", ", ", "\t", ";"])
+    shape = rng.choice(["{1}", "{1}", "[{1}]", "{0} = [{1}]", "{0} = ({1})"])
+    lines = [
+        shape.format(name, gap.join(map(str, own))) for name, own in zip("def", lists, strict=False)
+    ]
+    before, after = [str(n)] * rng.randint(0, 1), ["1"] * rng.randint(0, 2)
+    return "\n".join(before + lines + after if shape == "{1}" else lines).encode(), lists
+
+
+def test_most_numbers_are_never_left_unread_in_silence():
+    rng = random.Random(7)
+    for _ in range(300):
+        file, lists = lines_of_numbers(rng)
+        try:
+            account, notices = noticing(lcb.read_account, file)
+        except lcb.Question as question:
+            assert question.advice, file
+        else:
+            assert notices or [account.fields["demand"]] == lists, file
+
+
+def dead_ends(file, keywords):
+    """The settings, reached by advice alone, whose error gives no way on."""
+    try:
+        noticing(lcb.read_account, file, **keywords)
+    except lcb.InstanceError as error:
+        advice = getattr(error, "advice", ())
+        if not advice and "Mend" not in str(error):
+            yield keywords, str(error)
+        for way in advice:
+            for value in way.choices[:3] or [way.value]:
+                if value is not ... and way.keyword not in keywords and len(keywords) < 3:
+                    yield from dead_ends(file, keywords | {way.keyword: value})
+
+
+def test_advice_never_ends_in_an_error_that_has_none():
+    rng = random.Random(8)
+    for _ in range(40):
+        rows, other = layout(rng)[0][:9], layout(rng)[0][:4]
+        stacked = file_of([*rows, [], ["By colour"], [], *other])
+        for file in (file_of(rows), stacked, grouped(rng)[0], lines_of_numbers(rng)[0]):
+            assert list(dead_ends(file, {})) == [], file.decode()

@@ -4,11 +4,13 @@ import io
 import re
 import zipfile
 
+import pandas as pd
 import pytest
 from tables import COSTS, STACKED, YEARS, csv, noticing, read, xlsx
 
 import lcbkit as lcb
 from lcbkit.extras.cli.main import main
+from lcbkit.extras.spreadsheets.blocks import Block
 
 Y2022 = [31, 28, 40, 44, 52, 61, 66, 63, 50, 41, 35, 47]
 Y2023 = [33, 30, 43, 49, 55, 64, 71, 68, 54, 45, 38, 51]
@@ -22,6 +24,8 @@ ORDER_LINES = (
     ",,,Washer,2 / Confirmed,S2,2024-02-06,Nut,4 / ,,,Bolt,9 / Draft,S3,2024-02-20,Bolt,50 / "
     ",,,Nut,60 / Confirmed,S4,2024-03-12,Washer,1 / ,,,Bolt,6 / ,,,Nut,3"
 )
+TWO_SHEETS = xlsx([[4, 3]], lambda sheet: sheet.parent.create_sheet("Q2 plan").append([7, 8]))
+NEWEST_ON_TOP = "Year,Oct,Nov,Dec / 2025,7,8,9 / 2024,4,5,6 / 2023,1,2,3"
 CONFIRMED = {"where": {"Status": "Confirmed"}}
 
 
@@ -38,6 +42,12 @@ def question(file, **keywords):
         (YEARS, {"demand": "B2:C3", "across": False}, [31, 33, 28, 30]),
         (YEARS, {"demand": "$c$2:b2"}, [31, 28]),
         (YEARS, {"demand": "B2:M2", "period": "B1:M1", "first": "Nov"}, [35, 47]),
+        (YEARS, {"demand": "=B2:C2"}, [31, 28]),
+        (YEARS, {"demand": "Sheet1!B2:C2"}, [31, 28]),
+        (YEARS, {"demand": "B:B"}, [31, 33]),
+        (YEARS, {"demand": "3:3"}, Y2023),
+        ("t,a,b / 2,4,7 / 1,3,8", {"demand": "C2:C3", "period": "A:A"}, [8, 7]),
+        (TWO_SHEETS, {"demand": "='Q2 plan'!$A$1:$B$1"}, [7, 8]),
         ("sep=; / a;b / 1,5;2", {"demand": "A2:B2"}, [1.5, 2]),
         ('"two\nlines",x /  / 4,3', {"demand": "A3:B3"}, [4, 3]),
         ("t;x / a;1,200 / b;3", {"demand": "B2:B3", "decimal": "."}, [1200, 3]),
@@ -88,6 +98,8 @@ def test_ranges_go_with_a_detected_layout_whose_cells_are_named_too():
     [
         ({"demand": "A1:M1"}, "Cell A1: demand is 'Year', which is not a number"),
         ({"demand": "B2:N2"}, "The cell N2 lies past the table, which ends at M3"),
+        ({"demand": "B2:B4"}, "The cell B4 lies past the table, which ends at M3"),
+        ({"demand": "B2:C3", "period": "A2:A3,B1:D1"}, "one label for each row and column"),
         ({"demand": "A1:XFD999999999999"}, "XFD999999999999 lies past the table"),
         ({"demand": "B2:D2", "period": "B1:E1"}, "E1 is one too many"),
         ({"demand": "B2:D2", "batch_cost": "B3:C3"}, "more after C3"),
@@ -103,6 +115,52 @@ def test_a_range_that_does_not_fit_names_the_cell(keywords, cause):
 def test_a_huge_range_inside_a_sparse_table_is_refused():
     with pytest.raises(lcb.InstanceError, match="2,000,000 cells, past the limit"):
         read("1" + "\n" * 1999 + "," * 999 + "1", demand="A1:ALL2000", separator=",")
+
+
+def test_a_range_of_mostly_empty_cells_is_refused_before_they_are_looked_at(monkeypatch):
+    monkeypatch.setattr(Block, "places", None)
+    file = "1" + "\n" * 999 + "," * 998 + "1"
+    assert "999,000 cells, and only 2" in str(question(file, demand="A1:ALK1000", separator=","))
+
+
+@pytest.mark.parametrize(
+    "cells", [{"period": "A1:B1"}, {"batch_cost": "A1:B1"}, {"demand": "A1:B1"}]
+)
+def test_a_formula_with_no_saved_value_is_refused_in_any_range(cells):
+    with pytest.raises(lcb.InstanceError, match=r"A1:B1'? has formulas with no saved value"):
+        read(xlsx([[1, "=A1+1"], [4, 3]]), **{"demand": "A2:B2"} | cells)
+
+
+def test_ranges_on_two_sheets_are_refused():
+    assert "another sheet" in str(
+        question(TWO_SHEETS, demand="Sheet!A1:B1", period="'Q2 plan'!A1:B1")
+    )
+
+
+def test_a_range_on_a_data_frame_gives_no_notice():
+    account = lcb.read_account(pd.DataFrame({"a": [4, 3], "b": [7, 8]}), demand="B2:B3")
+    assert (account.fields["demand"], account.notes) == ([7, 8], ())
+
+
+def test_a_block_whose_years_count_down_is_offered_its_two_sets_of_labels():
+    account, _ = noticing(lcb.read_account, csv(NEWEST_ON_TOP), demand="B2:D4")
+    ((advice,),) = (notice.advice for notice in account.notices)
+    assert (advice.keyword, advice.value) == ("period", "A2:A4,B1:D1")
+    instance, _ = read(NEWEST_ON_TOP, demand="B2:D4", period=advice.value, missing="ignore")
+    assert instance.demand.tolist() == [*range(1, 10)]
+    assert instance.periods[:2] == ("2023-Oct", "2023-Nov")
+
+
+def test_two_sets_of_labels_give_dates_either_way_round():
+    rows = [line.split(",") for line in YEARS.decode().split()]
+    turned = " / ".join(map(",".join, zip(rows[0], rows[2], rows[1], strict=True)))
+    quarters = [sum((Y2022 + Y2023)[k : k + 3]) for k in range(0, 24, 3)]
+    for file, cells, labels in (
+        (YEARS, "B2:M3", "A2:A3,B1:M1"),
+        (turned, "B2:C13", "B1:C1,A2:A13"),
+    ):
+        instance, notices = read(file, demand=cells, period=labels, every="quarter")
+        assert (instance.demand.tolist(), notices) == (quarters, "")
 
 
 def test_the_command_takes_ranges(tmp_path, capsys):
@@ -121,12 +179,13 @@ def test_a_question_offers_the_cells_that_it_can_see():
     assert "to a range of cells" in str(question("t,a,b / 1,4,3 / 2,5,1"))
 
 
-def test_a_row_with_an_empty_cell_is_not_filtered_out_unasked():
-    file = "Day,Status,Qty / 1,Confirmed,5 / 2,Confirmed,4 / 3,,7 / 4,Draft,9"
-    keep, drop = question(file, **CONFIRMED).advice[:2]
-    assert read(file, where=keep.value)[0].demand.tolist() == [5, 4, 7]
-    assert read(file, **CONFIRMED, blank=drop.value)[0].demand.tolist() == [5, 4]
-    assert "Row 4 has a quantity, and no 'Status'" in read(file, **CONFIRMED, blank="zero")[1]
+def test_where_leaves_out_a_row_with_an_empty_cell_and_the_account_says_so():
+    file = csv("Day,Status,Qty / 1,Confirmed,5 / 2,Confirmed,4 / 3,,7 / 4,Draft,9")
+    account = lcb.read_account(file, **CONFIRMED)
+    assert (account.fields["demand"], account.notes) == ([5, 4], ())
+    assert "row 4 (no 'Status'); row 5 (another 'Status')" in str(account)
+    assert read(file, where={"Status": ["Confirmed", ""]})[0].demand.tolist() == [5, 4, 7]
+    assert read(file, **CONFIRMED, blank="drop")[1] == ""
 
 
 @pytest.mark.parametrize(

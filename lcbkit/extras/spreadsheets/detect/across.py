@@ -11,7 +11,7 @@ from ..numbers import Cell, as_text, as_texts, is_blank, is_number, key
 from ..periods import Evidence, evidence, family, translated
 from ..table import Grid, carried, mostly
 from ..words import IDENTIFIER, ITEM, QUANTITY, SUMMARY, is_total, like_month, names_time
-from .top import TOP, Top, doubtful_header, which_way
+from .top import ROWS_ASSUMED, TOP, Top, doubtful_header, which_way
 
 BEFORE = 16  # periods that run across start within so many columns, after an item's attributes
 LOOKED_UNDER = 3  # rows under a row of periods: enough to get past a row of units or of years
@@ -285,6 +285,8 @@ def direction(rows: list[Row], run: Run, context: Context) -> Part[bool] | None:
 
     down, first, last = _evidence_down(heads, sides, run), heads[run.span][0], heads[run.span][-1]
     if down == run.evidence == Evidence.COUNTS and not all(map(is_number, sides[0])):
+        if context.many and len(sides) == 1 and not _names_items(heads[0]):
+            return ROWS_ASSUMED
         raise which_way(f"The headings {first!r} to {last!r} count up, and so may the rows.")
     across = run.evidence > down or run.evidence == down > Evidence.COUNTS
     if _is_plain_which_way(down, run, heads[0]):

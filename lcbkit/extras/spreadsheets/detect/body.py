@@ -6,12 +6,13 @@ from itertools import pairwise, takewhile
 from ....errors import Advice, ask, listed
 from ..context import Context, Row
 from ..dates import is_date, is_time
-from ..layout import GROUP_NAME
+from ..layout import ABOVE, AFTER, GROUP_NAME
 from ..numbers import Cell, as_text, is_blank, is_number, key
 from ..table import DITTO, Column, Grid, Table
 from ..words import ITEM, SUMMARY, TOTAL, grain_of, is_total, names_time
 from .header import are_units
 from .top import Top
+from .totals import sums_of_others
 
 NOTES_UNDER_TOTAL = 3  # rows: a source, a date and a remark
 
@@ -23,7 +24,7 @@ def spare_rows(grid: Grid, top: Top, context: Context) -> dict[int, str]:
     {2: 'units', 5: 'total'}
     """
     header = top.header.value
-    spare = {row.number: "above the table" for row in grid.rows if row.number < top.start}
+    spare = {row.number: ABOVE for row in grid.rows if row.number < top.start}
     heads = next((row.cells for row in grid.rows if header and row.number == header[-1]), [])
     rows = [row for row in grid.rows if row.number >= top.start and row.number not in header]
     _refuse_shifts(top, rows, context)
@@ -38,6 +39,9 @@ def spare_rows(grid: Grid, top: Top, context: Context) -> dict[int, str]:
     rows = [row for row in rows if row.number not in spare]
     if rows:
         spare |= _summaries(rows, context) if top.quantity else _totals_and_notes(rows, context)
+    if rows := [row for row in rows if row.number not in spare]:
+        sides = grid.columns.index(top.quantity[0]) if top.quantity else 1
+        spare |= dict.fromkeys(sums_of_others(rows, sides, bool(top.quantity), context), "total")
     gaps = sorted(grid.gaps - spare.keys())
     if gaps and context.use("blank") != "zero":
         spare |= dict.fromkeys(gaps, "empty")
@@ -119,7 +123,7 @@ def _summaries(rows: list[Row], context: Context) -> dict[int, str]:
         if is_summary or (in_its_group and name not in context.sources):
             spare[row.number] = "total"
     for row in takewhile(_is_remark, reversed(rows)):
-        spare[row.number] = "after the table"
+        spare[row.number] = AFTER
     return spare if len(spare) < len(rows) else {}
 
 
@@ -179,7 +183,7 @@ def _totals_and_notes(rows: list[Row], context: Context) -> dict[int, str]:
     if inner := [as_text(_lead(rows[k])) for k in sorted(totals) if k < end and not ordered]:
         context.note(f"Left out {listed(inner, 4)}, inside the table, as a total.")
     spare = {rows[k].number: "total" for k in sorted(totals) if len(totals) < len(rows)}
-    return spare | {row.number: "after the table" for row in rows[end:] if row.number not in spare}
+    return spare | {row.number: AFTER for row in rows[end:] if row.number not in spare}
 
 
 def _is_sparse(column: Column) -> bool:

@@ -1,5 +1,6 @@
 """Which rows are the header."""
 
+import re
 from collections.abc import Callable
 
 from ....errors import Advice, ask
@@ -139,6 +140,8 @@ def _last_of(heads: list[Row]) -> tuple[int, Part[Lines]]:
     (1, 2)
     """
     last = heads[-1]
+    if last.filled == 1 and re.fullmatch(r"\d+[OoIl]\d*", as_text(last.cells[-1])):  # as 12O
+        return last.number, Part(())
     if len(heads) == 1:
         return last.number, Part((last.number,))
     above, names = heads[-2], [cell for cell in last.cells if cell != ""]

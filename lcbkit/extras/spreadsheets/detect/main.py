@@ -16,7 +16,7 @@ from ..words import PERIOD_NAMES, PLACE, QUANTITY
 from . import body, items, quantity
 from .calendar import find_periods, has_period_heading, labels_of
 from .header import find_top
-from .top import ACROSS, Top, which_way
+from .top import ROWS_ASSUMED, Top, which_way
 
 
 def detect(grid: Grid, context: Context) -> Layout:
@@ -240,8 +240,8 @@ def _upright(
         return Part(False)
     if not (context.many or keys) or any(QUANTITY.search(key(c.name)) for c in series):
         return Part(False)  # the demand is asked for, or the columns are noted
-    if not shows and (names := [*keys, *calendar]):
-        raise which_way(f"Neither the headings nor {names[0].shown} show periods.")
+    if not shows and (keys or (calendar and not all(column.titled for column in series))):
+        raise which_way(f"Neither the headings nor {[*keys, *calendar][0].shown} show periods.")
     if calendar and calendar[0].recurs:
         return Part(False)  # a table that runs across names each row once
-    return assumed(False, "Took each row as a period.", ACROSS)
+    return ROWS_ASSUMED

@@ -12,6 +12,7 @@ from ..periods import Evidence, counts, evidence
 from ..table import Column, numbers_of
 from ..words import IDENTIFIER, ITEM, MONEY, PLACE, QUANTITY, SUMMARY, is_total, names_time
 from .top import ACROSS
+from .totals import is_sum
 
 COUNT = Advice("count_rows", True, "to take each row as one unit")
 # The digits from which numbers of one length are codes. The less else says so, the more it takes.
@@ -119,6 +120,9 @@ def one_for_each_item(series: list[Column]) -> Part[Lines]:
     'assumed'
     """
     series = [column for column in series if not SUMMARY.fullmatch(key(column.name))]
+    parts = [column.cells for column in series[:-1]]
+    if parts[1:] and not series[-1].titled and is_sum(series[-1].cells, parts):
+        series.pop()
     numbers = numbers_of(series)
     sold = [c for c in series if QUANTITY.search(key(c.name))]
     priced = [c for c in series if MONEY.search(key(c.name))]

@@ -7,6 +7,7 @@ from ..layout import Lines, Part, assumed
 
 TOP = 40  # the header is among so many rows: more than any report's title takes
 ACROSS = Advice("across", True, "if each column is a period")
+ROWS_ASSUMED = assumed(False, "Took each row as a period.", ACROSS)
 
 
 class Top(NamedTuple):
