@@ -86,7 +86,7 @@ def test_dates_that_leave_most_periods_empty_are_asked_about_if_they_can_be_read
 
 
 @pytest.mark.parametrize(
-    "file", ["Phase,X1,X2 / Ramp,4,1 / Peak,3,0", "zaman,X1,X2,X3 / d_1,4,1,7 / d_2,3,0,7"]
+    "file", ["Phase,X1,Nut / Ramp,4,1 / Peak,3,0", "zaman,X1,X2,X3 / d_1,4,1,7 / d_2,3,0,7"]
 )
 def test_where_neither_side_shows_periods_each_column_is_an_item_with_a_notice(file):
     items, notices = noticing(lcb.read_items, csv(file), **COSTS)

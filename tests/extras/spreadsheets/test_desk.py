@@ -2,9 +2,13 @@
 
 import pytest
 from ipywidgets.widgets import widget
+from tables import STACKED, xlsx
 
 import lcbkit as lcb
 from lcbkit import explorers
+from lcbkit.explorers.jobs import TURN
+from lcbkit.extras.spreadsheets.desk import own_data
+from lcbkit.stored import to_json
 
 LOG = (
     b"product,price,quantity,date\nA,9,4,2026-01-05\nB,7,1,2026-01-06\nA,9,3,2026-01-14\n"
@@ -74,14 +78,109 @@ def test_a_files_fault_is_shown_as_text_and_takes_its_remedy(desk):
     assert desk.instance.demand.tolist() == [4, 0, 5]
 
 
-def test_a_new_file_keeps_the_users_costs_unless_it_has_its_own(desk):
+SEVEN = {"batch_size": 40, "batch_cost": 70, "holding_cost": 2, "unit_cost": 3}
+SEVEN |= {"initial_stock": 90, "safety_stock": 5, "lead_time": 1}
+
+
+def numbers(desk):
+    return {field: desk.instance.to_dict().get(field) for field in SEVEN}
+
+
+def point(desk, keyword, cells):
+    desk.preview._handle_custom_msg({"keyword": keyword, "cells": cells}, [])
+
+
+def test_what_was_typed_outlasts_a_bad_file_an_empty_paste_and_a_good_file(desk):
+    fill(desk, **SEVEN)
+    desk.use_pasted.click()
+    assert desk.ready and "Nothing has changed" in desk.sentence.text
+    desk.load(b"no numbers here", "bad.csv")
+    assert not desk.ready and "Kept as you set them: batch size," in desk.sentence.text
+    desk.load(b"demand\n50\n60\n70", "good.csv")
+    assert numbers(desk) == SEVEN and "safety stock, lead time." in desk.sentence.text
+
+
+def test_a_files_own_number_takes_the_place_of_the_typed_one_for_that_file(desk):
     fill(desk, batch_size=0, batch_cost=7, safety_stock=3)
     desk.load(b"demand,batch_cost,max_batches,due\n4,5,1,0\n6,9,1,2\n", "a.csv")
     now = desk.instance
-    assert (now.batch_size, now.batch_cost.tolist(), now.rules) == (None, [5, 9], ())
-    assert desk.numbers.boxes["batch_cost"].description == "Mean batch cost"
+    assert (now.batch_size, now.batch_cost.tolist()) == (None, [5, 9])
+    assert "Kept as you set them: batch size, safety stock." in desk.sentence.text
+    assert desk.numbers.boxes["batch_cost"].placeholder == "varies"
     desk.questions.controls["receipts"].value = "due"
     assert desk.instance.receipts.tolist() == [0, 2]
+    desk.load(b"demand\n4\n6", "b.csv")
+    assert desk.instance.batch_cost.tolist() == [7, 7]
+
+
+def test_typing_the_value_on_show_sets_it(desk):
+    size = desk.instance.batch_size
+    desk.numbers.boxes["batch_size"].set_state({"value": str(size)})
+    desk.load(b"demand\n4000\n6000", "a.csv")
+    assert desk.instance.batch_size == size
+
+
+def test_a_saved_instance_loads_as_it_was_and_its_numbers_go_on_to_the_next_file(desk):
+    saved = lcb.Instance([5, 6], **SEVEN | {"lead_time": 0})
+    fill(desk, batch_size=9, lead_time=2)
+    desk.load(to_json(saved).encode(), "instance.json")
+    assert desk.instance.replace(name=saved.name) == saved
+    desk.load(b"demand\n50\n60\n70", "next.csv")
+    assert numbers(desk) == SEVEN | {"lead_time": None}
+
+
+def test_a_range_goes_with_the_table_that_it_was_made_for(desk):
+    desk.load(STACKED, "a.csv")
+    for keyword, cells in (("receipts", "B3:F3"), ("demand", "B2:F2"), ("period", "B1:F1")):
+        point(desk, keyword, cells)
+    assert desk.instance.receipts.sum() == 20
+    point(desk, "demand", "B6:F6")
+    assert desk.questions.given == {"demand": "B6:F6"}
+    assert "chosen for: on order, period." in desk.sentence.text
+
+
+def test_a_range_goes_with_its_sheet(desk):
+    def second(sheet):
+        sheet.parent.create_sheet("Two").append([7, 8, 9])
+
+    desk.load(xlsx([[4, 3, 5]], second), "a.xlsx")
+    point(desk, "demand", "Two!A1:C1")
+    point(desk, "demand", "A1:B1")
+    assert desk.instance.demand.tolist() == [7, 8]
+    desk.questions.answer("sheet", "Sheet")
+    assert desk.instance.demand.tolist() == [4, 3, 5]
+
+
+def test_the_preview_reaches_any_cell_and_draws_few(desk):
+    desk.load(b"\n".join([b",".join([b"7"] * 300)] * 2000), "a.csv")
+    desk.preview._handle_custom_msg({"top": 19 * 1000, "left": 36 * 150}, [])
+    assert "data-cell='EU1001'" in desk.preview.value
+    assert desk.preview.value.count("<td") < 8000
+
+
+@pytest.mark.parametrize("step", ["account_of", "solve"])
+def test_an_interrupt_leaves_a_desk_that_goes_on(desk, monkeypatch, step):
+    def interrupted(*_, **__):
+        assert not TURN._is_owned()
+        raise KeyboardInterrupt
+
+    with monkeypatch.context() as patch:
+        patch.setattr(own_data, step, interrupted)
+        desk.load(b"demand\n41\n42", "a.csv")
+    assert not desk.ready and "Interrupted" in desk.sentence.text
+    desk.questions.controls["last"].value = "1"
+    assert desk.ready and desk.instance.demand.tolist() == [41]
+
+
+def test_a_file_that_comes_during_a_solve_is_the_one_on_show(desk, monkeypatch):
+    def overtaken(instance, **_):
+        monkeypatch.undo()
+        desk.load(b"demand\n1\n2", "later.csv")
+        return lcb.solve(instance)
+
+    monkeypatch.setattr(own_data, "solve", overtaken)
+    desk.load(b"demand\n41\n42", "a.csv")
+    assert desk.instance.demand.tolist() == [1, 2]
 
 
 def test_an_upload_that_is_too_large_or_torn_says_so_and_hides_the_old_plan(desk):

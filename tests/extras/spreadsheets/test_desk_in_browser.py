@@ -91,3 +91,34 @@ def test_any_layout_is_planned_by_pointing_at_its_cells(run, tmp_path):
         page.keyboard.press(key)
     expect(desk).to_contain_text("Read B2:C3 in the order given: 4 periods, 1 to 4, 122 in all")
     expect(page.get_by_label("periods across")).to_be_visible()
+
+
+def test_seven_numbers_outlast_a_bad_file_and_a_pick_far_down_a_long_one(run):
+    page = run("own_data()")
+    desk = page.locator(".lcb-desk")
+    seven = {"Batch size": "400", "Batch cost": "70", "Holding cost": "2", "Unit cost": "3"}
+    seven |= {"Opening stock": "90", "Safety stock": "5", "Lead time": "1"}
+
+    def paste(text):
+        desk.locator("textarea").fill(text)
+        desk.get_by_text("Use pasted").click()
+
+    for name, number in seven.items():
+        page.get_by_label(name, exact=True).fill(number)
+        page.keyboard.press("Enter")
+    paste("no numbers")
+    expect(desk).to_contain_text("The file holds no numbers")
+    paste("\n".join(["Week,Sold", *(f"W{row - 1},{row}" for row in range(2, 111))]))
+    expect(desk).to_contain_text("109 periods")
+    desk.locator(".lcb-cells").hover()
+    page.mouse.wheel(0, 19 * 57)
+    desk.locator("[data-cell=B60]").hover()
+    page.mouse.down()
+    desk.locator("[data-cell=B72]").hover()
+    page.mouse.up()
+    expect(desk).to_contain_text("Read B60:B72 in the order given: 13 periods, 1 to 13, 858 in all")
+    page.get_by_label("Period cells").fill("=A60:A72")
+    page.keyboard.press("Enter")
+    expect(desk).to_contain_text("W59 to W71")
+    for name, number in seven.items():
+        expect(page.get_by_label(name, exact=True)).to_have_value(number)

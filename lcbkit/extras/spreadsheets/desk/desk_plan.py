@@ -10,12 +10,12 @@ import numpy as np
 from ....base.text import count, number
 from ....explorers.canvas import Canvas
 from ....explorers.inputs import Input, NumberBox
+from ....explorers.jobs import in_turn
 from ....explorers.panel import Group, Panel, row
 from ....figures.overview import stacked
 from ....figures.plan import draw_batches, draw_stock
 from ....instance import Instance
 from ....plan import Plan
-from ....solving import solve
 from . import tables
 
 NUMBERS = {
@@ -60,12 +60,10 @@ class Numbers(Group):
         self._changed(field, None if field == "batch_size" and not value else value)
 
     def show(self, fields: dict[str, Any]) -> None:
-        """A value that varies by period shows as its mean."""
-        for field, name in NUMBERS.items():
+        for field in NUMBERS:
             values = np.atleast_1d(fields.get(field) or 0)
-            varies = bool(np.ptp(values))
-            self._inputs[field].show(float(f"{values.mean():.3g}" if varies else values[0]))
-            self.boxes[field].description = f"Mean {name.lower()}" if varies else name
+            self._inputs[field].show(float(values[0]))
+            self.boxes[field].placeholder = "varies" if np.ptp(values) else ""
         self._inputs["whole_batches"].show(bool(fields.get("whole_batches")))
 
 
@@ -87,16 +85,16 @@ class PlanView(Panel):
     def instance(self, instance: Instance) -> None:
         self._adopt(instance)
 
-    def show(self, instance: Instance) -> None:
-        plan = solve(instance, progress=self._solving)
+    def show(self, plan: Plan) -> None:
         self.plan: Plan = plan
         with self.canvases[0].drawing() as (upper, lower):
-            draw_batches(upper, instance, plan.production)
-            draw_stock(lower, instance, plan.stock)
+            draw_batches(upper, plan.instance, plan.production)
+            draw_stock(lower, plan.instance, plan.stock)
         self.orders.value, self.costs.value = tables.orders(plan), tables.costs(plan)
         batches = count(plan.batches.sum(), "batch", "batches")
         self.sentence.say(f"Optimal cost {number(plan.cost)}: {batches}, drawn where they arrive.")
 
-    def _solving(self, done: float) -> None:
+    @in_turn
+    def solving(self, done: float) -> None:
         if 0 < done < 1:  # a quick solve reports only its start and its end
             self.sentence.say(f"Solving, {done:.0%}. This is still the plan before your change.")

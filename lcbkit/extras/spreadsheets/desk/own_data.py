@@ -1,35 +1,46 @@
 """The planner's desk: from a file to a list of orders, with no code."""
 
-import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import Any
+from typing import Any, TypeVar
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 from traitlets import Bool, Int
 
-from ....errors import InstanceError, SolveError
+from ....errors import InstanceError, SolveError, StoppedError
 from ....examples import example
-from ....explorers.panel import Group, Sentence, button, row
+from ....explorers.jobs import in_turn, out_of_turn
+from ....explorers.panel import Group, Sentence, button, is_visible, row, set_visible
+from ....explorers.wording import with_labels
 from ....instance import Instance
 from ....plan import Plan
+from ....solving import solve
 from ....stored import to_json
 from ..account import Account
 from ..context import Context
-from ..errors import Notice
 from ..keywords import checked
 from ..reading import account_of
 from ..writing import orders_bytes, plan_bytes
 from .desk_plan import NUMBERS, Numbers, PlanView
 from .follower import Follower, with_picture
-from .questions import Questions
+from .questions import Offers, Questions
 from .sheet import Sheet
 from .transfer import Transfer
 
-KEPT = ("batch_size", "batch_cost", "holding_cost")  # from one file to the next, if it has none
+Outcome = TypeVar("Outcome")
+KEPT = NUMBERS | {"whole_batches": "Whole batches"}  # from one file to the next
 DOWNLOADS = ("orders.csv", "plan.xlsx", "plan.csv", "instance.json")
+
+
+class _Overtaken(Exception):
+    """The desk has been changed again, and that change shows its own result."""
+
+
+def _names(fields: Collection[str]) -> str:
+    return ", ".join(name.lower() for field, name in KEPT.items() if field in fields)
 
 
 class OwnData(Group):
@@ -45,11 +56,9 @@ class OwnData(Group):
             rows=1,
             layout={"flex": "1 1 160px", "width": "auto"},
         )
-        self.use_pasted = button(
-            "Use pasted", lambda: self.load(self.paste.value.encode(), "Pasted")
-        )
+        self.use_pasted = button("Use pasted", self._use_pasted)
         self.preview, self.sentence = Sheet(self._point), Sentence()
-        self.questions = Questions(self._read, self._take)
+        self.questions = Questions(self._read_again, self._take)
         self.numbers = Numbers(self._type, partial(self.sentence.say, error=True))
         self.explorer = PlanView(self._adopt)
         self.saves = {name: button(name, partial(self._save, name)) for name in DOWNLOADS}
@@ -59,9 +68,10 @@ class OwnData(Group):
         parts = [top, self.preview, row(self.sentence), self.questions, self.numbers]
         super().__init__([*parts, self.explorer, self.downloads], layout={"max_width": "1100px"})
         self.add_class("lcb-desk")
-        self._typed: dict[str, Any] = {}
-        self._columns: list[str] = []  # those that the file leaves unused
-        self._is_block = False  # whether the demand is, so that it can be read either way
+        self._typed: dict[str, Any] = {}  # since this file came: these override the file's own
+        self._earlier: dict[str, Any] = {}  # typed before that: the file's own override these
+        self._guessed: dict[str, Any] = {}  # for what neither the user nor the file gives
+        self._changes = 0
         self._adopt(instance)
 
     @property
@@ -72,13 +82,12 @@ class OwnData(Group):
     def plan(self) -> Plan:
         return self.explorer.plan
 
+    @in_turn
     def load(self, content: bytes, name: str) -> None:
-        """Read a new file, forgetting what was set for the last."""
+        """Read a new file. The numbers that were typed stay, unless it has its own."""
         self._file: tuple[bytes, str] | None = content, name
-        self._carried = {k: v for k, v in self._typed.items() if k in KEPT}
-        self._typed = {}
-        self.questions.forget()
-        self._read()
+        self._keep_numbers()
+        self._read_again()
 
     def download(self, name: str) -> None:
         """Make one of the `DOWNLOADS`, and have the browser save it."""
@@ -98,88 +107,132 @@ class OwnData(Group):
         """The figure `draw(instance)`, drawn again whenever the desk has a new plan."""
         return Follower(self, draw)
 
+    @in_turn
     def _adopt(self, instance: Instance) -> None:
-        self._file, self._typed, self._fields, self._columns = None, {}, instance.to_dict(), []
+        self._file, self._stale, self._earlier, self._typed = None, False, {}, {}
+        self._fields, self._guessed, self._offers = instance.to_dict(), {}, Offers(dated=False)
         self._told: list[object] = [
             f"Showing {instance.name or 'an example'}, until you bring your own."
         ]
-        self.preview.value, self._is_block = "", False
+        self.preview.clear()
         self.questions.forget()
-        self._plan()
+        self._update()
+
+    def _use_pasted(self) -> None:
+        if self.paste.value.strip():
+            self.load(self.paste.value.encode(), "Pasted")
+        else:
+            self.sentence.say("Nothing has changed. Paste cells into the box first.", error=True)
 
     def _unread(self, text: str, error: bool = False) -> None:
         """Nothing of the previous file stays on show."""
-        self.preview.value = ""
-        self.questions.forget()
+        self._changes += 1
+        self.preview.clear()
+        self._keep_numbers()
         self._say(text, error, hidden=(self.numbers, self.explorer, self.downloads))
 
-    def _say(self, text: str, error: bool = False, hidden: tuple[widgets.Widget, ...] = ()) -> None:
-        for part in (self.numbers, self.explorer, self.downloads):
-            part.layout.display = "none" if part in hidden else None
-        self.sentence.say(text, error=error)
-        self.ready = not hidden
-        self.revision += 1
-
-    def _read(self) -> None:
-        if not self._file:
-            return self._plan()
-        (content, name), context = self._file, Context({})
-        try:
-            context.given = checked(self.questions.given)
-            with warnings.catch_warnings(action="ignore", category=Notice):  # the account has them
-                account = account_of(content, context)
-        except InstanceError as error:
-            self.numbers.layout.display = "none"
-            text = self.questions.show([error])
-            return self._say(text, True, (self.numbers, self.explorer, self.downloads))
-        finally:
-            self.preview.show(name, context)
-        demand = context.ranges.get("demand")
-        self._is_block = bool(demand and demand.turns)
-        self._fill(account, name)
-        self._plan()
+    def _keep_numbers(self) -> None:
+        """They go on to the next file. The other answers were about this one."""
+        answers = self.questions.given.items()
+        self._earlier |= {k: v for k, v in answers if k in KEPT and not isinstance(v, str)}
+        self._earlier, self._typed = self._earlier | self._typed, {}
+        self.questions.forget()
 
     def _point(self, keyword: str, cells: str) -> None:
         self._typed.pop(keyword, None)  # or the number would override the cells
-        self.questions.answer(keyword, cells)
-
-    def _fill(self, account: Account, name: str) -> None:
-        """What a file lacks is as the user has set it, or else guessed from the demand."""
-        size = max(float(f"{3 * account.total / account.n:.1g}"), 1)
-        guessed = {"batch_size": size, "batch_cost": size, "holding_cost": 1}
-        self._typed |= {k: v for k, v in self._carried.items() if k not in account.fields}
-        self._fields = guessed | account.fields | {"name": account.fields.get("name") or name}
-        self._carried = {}
-        self._guessed = [field for field in KEPT if field not in account.fields]
-        self._told = [replace(account, fields=self._fields), *account.notices]
-        unused = (left.names for left in account.unused if left.kind == "column")
-        self._columns = [name for names in unused for name in names if name]
+        self.questions.answer(keyword, cells or None)
 
     def _take(self, keyword: str, value: Any) -> bool:
         """Advice to set a number goes to its box."""
-        shown = keyword in NUMBERS and self.numbers.layout.display is None
+        shown = keyword in NUMBERS and is_visible(self.numbers)
         if (claimed := shown and not isinstance(value, str | None)) and value is not ...:
             self._type(keyword, value)
         return claimed
 
     def _type(self, field: str, value: Any) -> None:
         self._typed[field] = value
-        self._plan()
+        self._update()
+
+    def _read_again(self) -> None:
+        self._stale = True
+        self._update()
+
+    def _update(self) -> None:
+        """Read the file if that is due, and plan. Other changes may come in during either."""
+        self._changes += 1
+        with suppress(_Overtaken):
+            if not (self._stale and self._file) or self._read(*self._file):
+                self._plan()
+
+    def _attempt(self, work: Callable[[], Outcome]) -> Outcome | Exception:
+        """Do it out of turn. Returns its outcome, or else why there is none."""
+        changes = self._changes
+        outcome: Outcome | Exception
+        try:
+            with out_of_turn():
+                outcome = work()
+        except (InstanceError, SolveError) as error:
+            outcome = error
+        except KeyboardInterrupt:
+            outcome = StoppedError("Interrupted. Change anything to go on.")
+        if changes != self._changes:
+            raise _Overtaken
+        return outcome
+
+    def _read(self, content: bytes, name: str) -> bool:
+        given, context = self.questions.given, Context({}, quiet=True)
+
+        def read() -> Account:
+            context.given = checked(given)
+            return account_of(content, context)
+
+        account = self._attempt(read)
+        self.preview.show(name, context, given)
+        self.questions.was_read(context["sheet"], isinstance(account, Account))
+        if isinstance(account, Exception):
+            set_visible(self.numbers, False)
+            text = self.questions.show(
+                [account, *self._kept(self._earlier | self._typed)], Offers()
+            )
+            self._say(text, True, (self.numbers, self.explorer, self.downloads))
+            return False
+        self._stale, self._fields = False, account.fields | {"name": account.fields["name"] or name}
+        if not context.rows:  # a saved instance, which is the user's earlier work in full
+            own = {k: v for k, v in account.fields.items() if k in KEPT and not isinstance(v, list)}
+            self._earlier = own
+        size = max(float(f"{3 * account.total / account.n:.1g}"), 1)
+        self._guessed = {"batch_size": size, "batch_cost": size, "holding_cost": 1}
+        self._told = [replace(account, fields=self._guessed | self._fields), *account.notices]
+        unused = (name for left in account.unused if left.kind == "column" for name in left.names)
+        demand = context.ranges.get("demand")
+        self._offers = Offers([*filter(None, unused)], turns=bool(demand and demand.turns))
+        return True
 
     def _plan(self) -> None:
-        fields, messages, failed = self._fields | self._typed, list(self._told), False
-        self.numbers.layout.display = None
-        if self._file and (guessed := [NUMBERS[k] for k in self._guessed if k not in self._typed]):
-            messages.append(f"Guessed, and yours to set: {', '.join(guessed).lower()}.")
-        try:
-            self.explorer.show(Instance(**fields))
-        except (InstanceError, SolveError) as error:
-            messages, failed = [error], True
-        except KeyboardInterrupt:
-            messages, failed = ["Interrupted."], True
+        fields = self._guessed | self._earlier | self._fields | self._typed  # the later one wins
+        plan = self._attempt(lambda: solve(Instance(**fields), progress=self.explorer.solving))
+        given = self._fields | self._typed
+        notes = self._kept({k: v for k, v in self._earlier.items() if k not in given})
+        if guessed := [k for k in self._guessed if k not in self._earlier | given]:
+            notes.append(f"Guessed, and yours to set: {_names(guessed)}.")
+        set_visible(self.numbers, True)
         self.numbers.show(fields)
-        text = self.questions.show(messages, self._columns, bool(self._file), self._is_block)
-        self._say(text, failed, (self.explorer, self.downloads) if failed else ())
+        if isinstance(plan, Exception):
+            text = with_labels(self.questions.show([plan, *notes], self._offers), NUMBERS)
+            return self._say(text, True, (self.explorer, self.downloads))
+        self.explorer.show(plan)
+        self._say(self.questions.show([*self._told, *notes], self._offers))
+
+    @staticmethod
+    def _kept(numbers: dict[str, Any]) -> list[str]:
+        return [f"Kept as you set them: {_names(numbers)}."] if numbers else []
+
+    def _say(self, text: str, error: bool = False, hidden: tuple[widgets.Widget, ...] = ()) -> None:
+        for part in (self.numbers, self.explorer, self.downloads):
+            set_visible(part, part not in hidden)
+        self.sentence.say(text, error=error)
+        self.ready = not hidden
+        self.revision += 1
 
     def _repr_mimebundle_(self, **options: object) -> object:
         return with_picture(self.explorer, super()._repr_mimebundle_(**options))

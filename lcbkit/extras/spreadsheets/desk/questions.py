@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 import ipywidgets as widgets
 
@@ -11,9 +11,10 @@ from ....base.numerals import typed_number
 from ....errors import Advice, Advised, Question
 from ....explorers.inputs import Input
 from ....explorers.panel import Group, button, discard
-from ..blocks import block
+from ..blocks import is_range, sheet_and_cells
 from ..keywords import FIELDS
 from ..languages import GRAINS
+from .sheet import TYPED
 
 CAPTIONS = {
     "every": "sum by",
@@ -32,6 +33,14 @@ LOOK = {
     "style": {"description_width": "initial"},
     "layout": {"width": "auto", "max_width": "200px", "margin": "2px 2px 2px 10px"},
 }
+
+
+class Offers(NamedTuple):
+    """What can be set although no message asks for it."""
+
+    columns: Sequence[str] = ()  # unused ones, which could hold receipts
+    dated: bool = True  # a file can be summed and cut
+    turns: bool = False  # a block of cells can be read by rows or by columns
 
 
 def caption(keyword: str) -> str:
@@ -61,7 +70,8 @@ def _typed(keyword: str, text: str) -> object:
 
 
 def _is_range(value: object) -> bool:
-    return ":" in str(value) and bool(block(value))
+    """A drag over one cell gives B1:B1. A bare W1 is more likely a heading."""
+    return ":" in str(value) and is_range(value)
 
 
 def _names_a_part(keyword: str, value: object) -> bool:
@@ -83,25 +93,19 @@ class Questions(Group):
         self.given: dict[str, Any] = {}
         self.controls: dict[str, widgets.Widget] = {}
         self.buttons: dict[str, widgets.Button] = {}
+        self._planned: dict[str, Any] = {}  # the keywords of the last reading that gave a demand
+        self._dropped: list[str] = []  # those whose ranges the last answer has outdated
 
-    def show(
-        self,
-        messages: Sequence[object],
-        columns: Sequence[str] = (),
-        dated: bool = True,
-        turns: bool = False,
-    ) -> str:
-        """Offer what the messages advise and ask. Returns them in the desk's words.
-
-        `columns` could hold receipts. A `dated` file can always be summed and cut. A block
-        of cells `turns`: it can be read by rows or by columns.
-        """
-        asked: dict[str, Sequence[Any]] = (
-            {"every": GRAINS, "first": (), "last": ()} if dated else {}
-        )
-        if columns:
-            asked["receipts"] = columns
-        if turns:
+    def show(self, messages: Sequence[object], offers: Offers) -> str:
+        """Offer what the messages advise and ask. Returns them in the desk's words."""
+        if dropped := ", ".join(map(caption, self._dropped)):
+            messages = [*messages, f"Dropped the cells that you had chosen for: {dropped}."]
+        asked: dict[str, Sequence[Any]] = {}
+        if offers.dated:
+            asked |= {"every": GRAINS, "first": (), "last": ()}
+        if offers.columns:
+            asked["receipts"] = offers.columns
+        if offers.turns:
             asked["across"] = (True, False)
         offered = {}
         for message in messages:
@@ -116,6 +120,9 @@ class Questions(Group):
             k: [value] for k, value in self.given.items() if k not in asked
         }
         own |= {k: choices for k, choices in asked.items() if not self._take(k, ...)}
+        for keyword in own.keys() & TYPED:  # these have a box above the cells
+            if all(map(_is_range, own[keyword])):
+                del own[keyword]
         self.controls = {k: self._control(k, own[k]) for k in sorted(own, key=USUAL.__contains__)}
         self.buttons = {
             words: button(words, partial(self.answer, *setting), button_style="primary")
@@ -128,14 +135,36 @@ class Questions(Group):
         )
 
     def answer(self, keyword: str, value: Any) -> None:
-        if value != self.given.get(keyword) and not self._take(keyword, value):
-            if keyword == "demand" and _is_range(value):
-                self.given = {k: v for k, v in self.given.items() if not _names_a_part(k, v)}
-            self.given = {k: v for k, v in (self.given | {keyword: value}).items() if v is not None}
-            self._changed()
+        if value == self.given.get(keyword) or self._take(keyword, value):
+            return
+        self._dropped = [k for k in self._outdated(keyword, value) if k != keyword]
+        given = {k: v for k, v in self.given.items() if k not in self._dropped}
+        if keyword == "demand" and _is_range(value):
+            given = {k: v for k, v in given.items() if not _names_a_part(k, v)}
+        if _is_range(value) and sheet_and_cells(value)[0]:
+            given.pop("sheet", None)  # the range names its own
+        self.given = {k: v for k, v in (given | {keyword: value}).items() if v is not None}
+        self._changed()
+
+    def _outdated(self, keyword: str, value: Any) -> list[str]:
+        """Ranges belong to their sheet, and those beside a demand belong to that demand."""
+        ranges = [k for k, cells in self.given.items() if _is_range(cells)]
+        sheet = sheet_and_cells(value)[0] if _is_range(value) else None
+        if keyword in ("sheet", "separator") or (sheet and sheet != self.given.get("sheet", sheet)):
+            return ranges
+        if keyword in ("demand", "item", "where"):
+            return [k for k in ranges if self._planned.get(k) == self.given[k]]
+        return []
+
+    def was_read(self, sheet: str | None, gave_a_demand: bool) -> None:
+        """A sheet that a range has named stays chosen for the next range."""
+        if sheet:
+            self.given = self.given | {"sheet": sheet}
+        if gave_a_demand:
+            self._planned = self.given
 
     def forget(self) -> None:
-        self.given, self.controls, self.buttons = {}, {}, {}
+        self.given, self.controls, self.buttons, self._planned, self._dropped = {}, {}, {}, {}, []
         self._lay_out([])
 
     def _control(self, keyword: str, choices: Sequence[Any]) -> widgets.Widget:

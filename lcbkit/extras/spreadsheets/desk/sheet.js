@@ -1,4 +1,4 @@
-// Picking a range of cells, by a drag or with the arrow keys, Shift and Enter.
+// Picking a range of cells: typed, by a drag, or with the arrow keys, Shift and Enter.
 
 const STEPS = { ArrowUp: [-1, 0], ArrowDown: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 const make = (tag, properties) => Object.assign(document.createElement(tag), properties);
@@ -6,31 +6,40 @@ const make = (tag, properties) => Object.assign(document.createElement(tag), pro
 function render({ model, el }) {
   const keyword = make("select", { ariaLabel: "What the cells hold" });
   keyword.append(...model.get("keywords").map((name) => new Option(name.replaceAll("_", " "), name)));
-  const [hint, chosen] = [make("div"), make("b", { role: "status" })];
-  hint.append("Cells that were read are lit. To choose cells, drag over the ", keyword, " or use the arrows, Shift and Enter. ", chosen);
-  const frame = make("div", { className: "lcb-cells", tabIndex: 0, role: "application", ariaLabel: "The file's cells" });
+  const [hint, chosen] = [make("div", { className: "lcb-ranges" }), make("b", { role: "status" })];
+  const boxes = Object.entries({ demand: "Demand cells", period: "Period cells" }).map(([name, label]) => {
+    const box = make("input", { name, onchange: () => model.send({ keyword: name, cells: box.value }) });
+    hint.appendChild(make("label")).append(label, box);
+    return box;
+  });
+  hint.append("Type a range, or drag over the ", keyword, " ", chosen);
+  const title = "Lit cells were read. To choose cells, drag, or use the arrows, Shift and Enter.";
+  const frame = make("div", { className: "lcb-cells", tabIndex: 0, role: "application", ariaLabel: "The file's cells", title });
   frame.dataset.lmSuppressShortcuts = "true"; // or JupyterLab takes the arrows and Enter
   el.append(hint, frame);
 
-  let grid = [];
-  let [from, to] = [[0, 0], [0, 0]];
-  const at = ([row, column]) => grid[row][column];
-  const between = (k, axis) => (k - from[axis]) * (k - to[axis]) <= 0;
-  const range = () => `${at(from).dataset.cell}:${at(to).dataset.cell}`;
+  // The corners of the selection. Their cells may have been scrolled out of the table since.
+  let [from, to] = [null, null];
+  const placeOf = (cell) => cell.dataset.place.split(",").map(Number);
+  const range = () => `${from.dataset.cell}:${to.dataset.cell}`;
   const send = () => model.send({ keyword: keyword.value, cells: range() });
-  const placeOf = (cell) => [cell.parentElement.sectionRowIndex, cell.cellIndex - 2];
 
-  function select(place, extend) {
-    [from, to] = [extend ? from : place, place];
-    grid.forEach((cells, row) => cells.forEach((cell, column) => cell.classList.toggle("picked", between(row, 0) && between(column, 1))));
+  function mark() {
+    const [one, other] = [from, to].map(placeOf);
+    const between = (k, axis) => (k - one[axis]) * (k - other[axis]) <= 0;
+    for (const cell of frame.querySelectorAll("td")) cell.classList.toggle("picked", placeOf(cell).every(between));
     chosen.textContent = range();
-    at(to).scrollIntoView({ block: "nearest", inline: "nearest" });
+  }
+  function select(cell, extend) {
+    [from, to] = [(extend && from) || cell, cell];
+    mark();
+    cell.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
   frame.onpointerdown = (event) => {
     const cell = event.target.closest("td");
     if (!cell || event.button) return;
-    select(placeOf(cell), event.shiftKey);
+    select(cell, event.shiftKey);
     frame.setPointerCapture(event.pointerId);
   };
   frame.onpointermove = (event) => {
@@ -42,40 +51,55 @@ function render({ model, el }) {
     const y = within(event.clientY, box.top, box.top + frame.clientHeight);
     frame.scrollBy(event.clientX - x, event.clientY - y);
     const cell = document.elementFromPoint(x, y)?.closest("td");
-    if (cell && frame.contains(cell)) select(placeOf(cell), true);
+    if (cell && frame.contains(cell)) select(cell, true);
   };
   frame.onpointerup = (event) => {
     // A mere click on a cell is no demand, but it may be a cost.
-    const one = at(from) === at(to) && ["demand", "period"].includes(keyword.value);
+    const one = from?.dataset.cell === to?.dataset.cell && ["demand", "period"].includes(keyword.value);
     if (frame.hasPointerCapture(event.pointerId) && !one) send();
+  };
+  const near = ([down, right]) => {
+    const [row, column] = placeOf(to ?? frame.querySelector("td"));
+    return frame.querySelector(`[data-place="${row + down},${column + right}"]`);
   };
   frame.onkeydown = (event) => {
     const step = STEPS[event.key];
     if (!step && event.key !== "Enter") return;
     event.preventDefault();
     event.stopPropagation();
-    if (!step) return send();
-    const [row, column] = [to[0] + step[0], to[1] + step[1]];
-    if (grid[row]?.[column]) select([row, column], event.shiftKey);
+    if (!step) return to && send();
+    if (near(step)) select(near(step), event.shiftKey);
   };
-  frame.onfocus = () => frame.matches(":focus-visible") && select(to, true);
+  frame.onfocus = () => frame.matches(":focus-visible") && select(near([0, 0]) ?? frame.querySelector("td"), true);
 
-  function show() {
+  // Python draws only the cells near the view, so it has to hear where that has gone.
+  let asked;
+  frame.onscroll = () => {
+    const view = { top: frame.scrollTop, left: frame.scrollLeft };
+    const isFar = (place) => place && Math.max(Math.abs(place.top - view.top), Math.abs(place.left - view.left)) > 200;
+    if (isFar(asked ?? frame.firstChild?.dataset)) model.send((asked = view));
+  };
+
+  function draw() {
     hint.hidden = frame.hidden = !model.get("value");
-    if (!model.get("value")) keyword.value = "demand"; // a new file is on its way
+    if (frame.hidden) [keyword.value, from, to] = ["demand", null, null]; // a new file is on its way
     frame.innerHTML = model.get("value");
-    grid = [...frame.querySelectorAll("tbody tr")].map((row) => [...row.querySelectorAll("td")]);
-    if (!grid[to[0]]?.[to[1]] || !grid[from[0]]?.[from[1]]) [from, to] = [[0, 0], [0, 0]];
-    chosen.textContent = "";
-    const first = frame.querySelector(".demand");
-    if (!first) return;
-    const hidden = (start, scrolled, size) => start < scrolled || start > scrolled + size - 20;
-    if (hidden(first.offsetTop, frame.scrollTop, frame.clientHeight)) frame.scrollTop = first.offsetTop - 60;
-    if (hidden(first.offsetLeft, frame.scrollLeft, frame.clientWidth)) frame.scrollLeft = first.offsetLeft - 120;
+    if (chosen.textContent && to) mark();
   }
-  model.on("change:value", show);
-  show();
-  return () => model.off("change:value", show);
+  function showReading() {
+    const { typed, read, demand } = model.get("reading");
+    for (const box of boxes) [box.value, box.placeholder] = [typed?.[box.name] ?? "", read?.[box.name] ?? ""];
+    [chosen.textContent, asked] = ["", null];
+    draw();
+    const [top, bottom, left, right] = demand ?? [];
+    if (bottom <= frame.scrollTop || top > frame.scrollTop + frame.clientHeight - 60) frame.scrollTop = top - 19;
+    if (right <= frame.scrollLeft || left > frame.scrollLeft + frame.clientWidth - 160) frame.scrollLeft = left - 120;
+    frame.onscroll();
+  }
+  model.on("change:value", draw);
+  model.on("change:reading", showReading);
+  showReading();
+  return () => (model.off("change:value", draw), model.off("change:reading", showReading));
 }
 
 export default { render };

@@ -1,10 +1,13 @@
 """A file's cells as in a spreadsheet: those that were read are lit, and any can be picked."""
 
-from collections.abc import Callable, Iterable
+from bisect import bisect
+from collections.abc import Callable
+from itertools import accumulate
 from pathlib import Path
+from typing import Any
 
 import anywidget
-from traitlets import List, Unicode
+from traitlets import Dict, List, Unicode
 
 from ....base.text import html_text
 from ....explorers.jobs import in_turn
@@ -14,30 +17,50 @@ from ..keywords import ROLES
 from ..numbers import as_text
 
 HERE = Path(__file__).parent
-# Of a large file: the first rows or columns, those where a role starts, and the last, to drag to.
-FIRST, AT_A_ROLE, LAST = 40, 12, 4
+TYPED = ("demand", "period")  # each has a box in which to type a range
+ROW, SIDE = 19, 130  # pixels: a row's height, and the width of the rows' roles and numbers
+AROUND = 800  # pixels of cells that are drawn on each side of those in view
+MEASURED = 40  # the first rows, whose texts set the columns' widths
 
 
 class Sheet(anywidget.AnyWidget):
-    """`value` is the table's HTML. Calls `picked(keyword, cells)` with a range such as "B6:F6"."""
+    """Calls `picked(keyword, cells)` with a range such as "B6:F6".
+
+    `value` is the HTML of the cells in and near the view, so a long sheet costs no more to show.
+    """
 
     _esm = (HERE / "sheet.js").read_text(encoding="utf-8")
     _css = (HERE / "sheet.css").read_text(encoding="utf-8")
     value = Unicode().tag(sync=True)
     keywords = List(Unicode(), list(ROLES)).tag(sync=True)
+    reading = Dict().tag(sync=True)  # what the boxes show, and where the demand lies
 
     def __init__(self, picked: Callable[[str, str], None]) -> None:
         super().__init__()
-        self.on_msg(in_turn(lambda _, message, __: picked(message["keyword"], message["cells"])))
+        self._picked, self._scrolled = picked, (0, 0)
+        self._cells: _Cells | None = None
+        self.on_msg(lambda _, message, __: self._heard(message))
 
-    def show(self, name: str, context: Context) -> None:
-        self.value = _html(name, context) if context.rows else ""
+    @in_turn
+    def _heard(self, message: dict[str, Any]) -> None:
+        if "cells" in message:
+            self._picked(message["keyword"], message["cells"].strip())
+        elif self._cells:
+            self._scrolled = round(message["top"]), round(message["left"])
+            self.value = self._cells.html(*self._scrolled)
 
+    def show(self, name: str, context: Context, given: dict[str, Any]) -> None:
+        if not context.rows:
+            return self.clear()
+        self._cells = cells = _Cells(name, context)
+        typed = {k: given[k] for k in TYPED if isinstance(given.get(k), str)}
+        read = {k: ",".join(map(str, cells.read.get(k, [])[:9])) for k in TYPED}
+        with self.hold_sync():
+            self.value = cells.html(*self._scrolled)
+            self.reading = {"typed": typed, "read": read, "demand": cells.demand_box()}
 
-def _shown(last: int, starts: Iterable[int]) -> list[int]:
-    near = (number for start in starts for number in range(start - 1, start + AT_A_ROLE))
-    wanted = {*range(1, FIRST + 1), *near, *range(last - LAST + 1, last + 1)}
-    return sorted(number for number in wanted if 1 <= number <= last)
+    def clear(self) -> None:
+        self._cells, self._scrolled, self.value, self.reading = None, (0, 0), "", {}
 
 
 def _roles(context: Context) -> tuple[dict[int, str], dict[int, str]]:
@@ -53,31 +76,59 @@ def _roles(context: Context) -> tuple[dict[int, str], dict[int, str]]:
     return rows, columns
 
 
-def _html(name: str, context: Context) -> str:
-    cells = {context.sheet_row(number): own for number, own in context.rows}
-    read = {role: [each] for role, each in context.ranges.items()} | context.cells  # or asked for
-    row_roles, column_roles = _roles(context)
-    firsts = [blocks[0] for blocks in read.values()]
-    rows = _shown(max(cells), (first.rows[0] for first in firsts))
-    starts = [*(first.columns[0] for first in firsts), *sorted(column_roles)[:FIRST]]
-    columns = _shown(max(map(len, cells.values())), starts)
+class _Cells:
+    def __init__(self, name: str, context: Context) -> None:
+        self.name, self.rows = name, context.cells_by_row
+        self.read = {role: [each] for role, each in context.ranges.items()} | context.cells
+        self.row_roles, self.column_roles = _roles(context)
+        lengths = [3] * max(len(row.cells) for row in context.rows)
+        for row in (*context.rows[:MEASURED], context.rows[-1]):
+            for j, cell in enumerate(row.cells):
+                role = self.column_roles.get(j + 1, "")
+                lengths[j] = max(lengths[j], len(role), min(len(as_text(cell)), 20))
+        self.edges = [0, *accumulate(8 * length + 12 for length in lengths)]
+        self.height = max(self.rows)
 
-    def head(role: str) -> str:
-        return f"<th class='role'>{role.replace('_', ' ')}</th>"
+    def demand_box(self) -> list[int] | None:
+        """The top, bottom, left and right of its first cells, in pixels."""
+        if not (blocks := self.read.get("demand")):
+            return None
+        rows, columns = blocks[0].rows, blocks[0].columns
+        left, right = (self.edges[min(j, len(self.edges)) - 1] for j in (columns[0], columns.stop))
+        return [ROW * (rows[0] - 1), ROW * rows[-1], left, right]
 
-    def line(row: int) -> str:
-        lit = [(b.columns, role) for role, blocks in read.items() for b in blocks if row in b.rows]
-        own, html = cells.get(row, []), head(row_roles.get(row, "")) + f"<th>{row}</th>"
+    def html(self, top: int, left: int) -> str:
+        """The cells near this position of the scroll bars, in a box the size of the whole sheet."""
+        edges = self.edges
+        top, left = min(top, ROW * self.height), min(left, edges[-1])
+        rows = range(max(top - AROUND, 0) // ROW + 1, min((top + AROUND) // ROW, self.height) + 1)
+        columns = range(bisect(edges, max(left - AROUND, 0)), bisect(edges, left + 3 * AROUND))
+        heads = [
+            f"<th>{html_text(self.name)}</th>" + "".join(f"<th>{letters(j)}</th>" for j in columns)
+        ]
+        if self.column_roles:
+            roles = (self.column_roles.get(j, "").replace("_", " ") for j in columns)
+            heads.append("<th></th>" + "".join(f"<th class='role'>{role}</th>" for role in roles))
+        widths = [SIDE, *(edges[j] - edges[j - 1] for j in columns)]
+        whole = f"height:{ROW * (self.height + len(heads))}px;width:{SIDE + edges[-1]}px"
+        part = f"margin:{ROW * (rows[0] - 1)}px 0 0 {edges[columns[0] - 1]}px;width:{sum(widths)}px"
+        return "".join(
+            [
+                f"<div style='{whole}' data-top='{top}' data-left='{left}'><table style='{part}'>",
+                *(f"<col style='width:{width}px'>" for width in widths),
+                f"<thead><tr>{'</tr><tr>'.join(heads)}</tr></thead><tbody>",
+                *(self._line(row, columns) for row in rows),
+                "</tbody></table></div>",
+            ]
+        )
+
+    def _line(self, row: int, columns: range) -> str:
+        lit = [(b.columns, role) for role, own in self.read.items() for b in own if row in b.rows]
+        own, role = self.rows.get(row, []), self.row_roles.get(row, "").replace("_", " ")
+        html = f"<th><span class='role'>{role}</span> {row}</th>"
         for j in columns:
             role = next((role for span, role in lit if j in span), "")
             look = "" if not role else " class='demand'" if role == "demand" else " class='read'"
-            text = html_text(as_text(own[j - 1])[:24]) if j <= len(own) else ""
-            html += f"<td data-cell='{letters(j)}{row}'{look}>{text}</td>"
+            text = html_text(as_text(own[j - 1])[:40]) if j <= len(own) else ""
+            html += f"<td data-cell='{letters(j)}{row}' data-place='{row},{j}'{look}>{text}</td>"
         return f"<tr>{html}</tr>"
-
-    top = "".join(f"<th>{letters(j)}</th>" for j in columns)
-    top = f"<tr><th colspan='2'>{html_text(name[:30])}</th>{top}</tr>"
-    if column_roles:
-        roles = "".join(head(column_roles.get(j, "")) for j in columns)
-        top += f"<tr><th colspan='2'></th>{roles}</tr>"
-    return f"<table><thead>{top}</thead><tbody>{''.join(map(line, rows))}</tbody></table>"
