@@ -122,26 +122,31 @@ def _named(case: dict[str, Any]) -> dict[str, Any]:
 
 
 def _lp_prime(instance: Instance, slip: str = "") -> tuple[float, int]:
-    variables = size(instance, "lp" if slip == "unmerged" else "lp_prime").variables
-    if slip not in ("floor", "t"):
+    if slip in ("", "no_K", "unmerged"):
+        variables = size(instance, "lp" if slip == "unmerged" else "lp_prime").variables
         return solve(instance).cost + (instance.K if slip == "no_K" else 0), variables
     import cvxpy as cp
 
-    from ...paper import flow
+    from ...paper import flow, span, symbols
 
-    (z, rows), d, C, cost = flow(instance.n), instance.demand.tolist(), int(instance.C), 0
+    n, C, d, e, f = symbols(instance)
+    (z, rows), cost = flow(n), 0
     for alpha, r, ends in classes(instance):
-        periods = slice(alpha - 1, ends[-1])
-        e, f = instance.e[periods], instance.batch_cost[periods]
-        y, eps = (cp.Variable(len(e), nonneg=True) for _ in range(2))
-        cost += (C * e + f) @ y + (r * e + f) @ eps
-        for k, (made, less) in product(range(len(e)), ((y, r), (y + eps, 0))):
-            due = {
-                b: sum(d[alpha - 1 : alpha + k if slip == "t" else min(b, alpha + k)]) for b in ends
-            }
-            right = sum(_up(slip)((q - less) / C) * z[alpha - 1, b] for b, q in due.items())
-            rows.append(cp.sum(made[: k + 1]) >= right)
-    return cp.Problem(cp.Minimize(cost), rows).solve(solver=cp.HIGHS) - instance.K, variables
+        periods = span(alpha, ends[-1])
+        y, eps = (cp.Variable(len(periods), nonneg=True) for _ in range(2))
+        cost += [C * e[j] + f[j] for j in periods] @ y
+        if slip != "no_eps":
+            cost += [r * e[j] + f[j] for j in periods] @ eps
+        for row, t in product((7, 8), periods):
+            has_eps = {"eps_in_both": True, "no_eps": False}.get(slip, row == 8)
+            less = r if {"free_remainder": True, "only_full": False}.get(slip, row == 7) else 0
+            right = 0
+            for beta in ends:
+                last = {"t": t, "beta": beta}.get(slip, min(beta, t))
+                right += _up(slip)((d(alpha, last) - less) / C) * z[alpha - 1, beta]
+            rows.append(cp.sum((y + eps if has_eps else y)[: t - alpha + 1]) >= right)
+    problem = cp.Problem(cp.Minimize(cost), rows)
+    return problem.solve(solver=cp.HIGHS) - instance.K, problem.size_metrics.num_scalar_variables
 
 
 def _points() -> Cases:

@@ -40,7 +40,18 @@ SLIPS = [
     ("4.5", "no_r", "(due - r)", "due"),
     ("4.6", "no_K", " - instance.K", ""),
     ("4.6", "floor", "ceil", "floor"),
+    ("4.6", "unrounded", "ceil", "float"),
     ("4.6", "t", "min(beta, t)", "t"),
+    ("4.6", "t", "(q - r)", "(d(alpha, t) - r)"),
+    ("4.6", "t", "(q / C)", "(d(alpha, t) / C)"),
+    ("4.6", "beta", "min(beta, t)", "beta"),
+    ("4.6", "only_full", "(q - r)", "q"),
+    ("4.6", "only_full", "full + part", "full"),
+    ("4.6", "only_full", "in (y, eps))", "in (y, eps)); full, part = full + part, -part"),
+    ("4.6", "free_remainder", "(q / C)", "((q - r) / C)"),
+    ("4.6", "no_eps", "cp.Variable(nonneg=True) for", "0 if _ else cp.Variable(nonneg=True) for"),
+    ("4.6", "free_remainder", " + (r * e[j] + f[j]) * eps[j]", ""),
+    ("4.6", "eps_in_both", "[full >=", "[full + part >="),
     (
         "4.6",
         "unmerged",
@@ -97,6 +108,11 @@ def test_it_shows_the_smallest_failing_case_and_what_was_expected():
         "Expected: {1: 0, 2: 1}",
         "Yours gave: {1: 1, 2: 1}",
     ]
+
+
+def test_a_fault_in_the_earlier_exercise_is_put_down_to_it():
+    feedback = done("4.5", "def right_side", "ends = lambda *_: [1]\ndef right_side")
+    assert feedback.message == f"✗ Not yet. {KEY['4.5']['uses']['note']}"
 
 
 def test_an_unknown_mistake_gets_the_general_hint():
