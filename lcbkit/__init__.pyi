@@ -30,6 +30,7 @@ from .extras.spreadsheets.writing import write_plan as write_plan
 from .extras.teaching import boards as boards
 from .extras.teaching.exercises import check as check
 from .extras.teaching.lecture import Lecture as Lecture
+from .extras.theory.auditing import audit as audit
 from .extras.theory.certificate import certify as certify
 from .extras.theory.cuts import separate as separate
 from .extras.theory.facet_cuts import separate_facet as separate_facet

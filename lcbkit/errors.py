@@ -18,7 +18,10 @@ class SolveError(RuntimeError):
 
 
 class TimeLimitError(SolveError):
+    """A MIP tells how far it got: its `bound`, and the cost of its `best` plan."""
+
     status = "time limit"
+    bound = best = float("nan")
 
 
 class StoppedError(SolveError):

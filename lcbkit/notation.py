@@ -21,11 +21,15 @@ MOST_PERIODS = {"mip": 500, "interval_lp": 100, "lp": 20, "lp_prime": 20, "proje
 
 
 def symbols(instance: Instance, most: int = 20, model: str = "symbols") -> Symbols:
-    """n, C, d(α, β), e[t] and f[t]. Quantities are exact, and net of any opening stock."""
+    """n, C, d(α, β), e[t] and f[t]. Quantities are exact, and net of any opening stock.
+
+    It refuses more than `most` periods, since a model that is built row by row is then slow.
+    """
     require(instance, f"paper.{model}")
-    require_within(
-        instance.n, most, "periods", "lcb.paper", "Use lcb.formulate, which is made for that."
-    )
+    advice = "Use lcb.formulate, which is made for that."
+    if model == "symbols":
+        advice = f"If you can wait for a model of that size, call symbols(…, most={instance.n})."
+    require_within(instance.n, most, "periods", "lcb.paper", advice)
     u = instance.units
 
     def d(alpha: int, beta: int) -> Fraction:

@@ -276,6 +276,17 @@ def _(c):
     return [right for _, right in rows[3:6]] == batches and rows[6:] == closing
 
 
+@check("audit")
+def _(c):
+    exact, weak = (lcb.audit(name, instance=c.instance) for name in ("lp_prime", "relaxation"))
+    return (
+        exact.exact
+        and weak.valid
+        and every_plan(weak.counterexample)[0].cost
+        > (lcb.formulate(weak.counterexample, "mip", relax=True).solve() + 1e-6)
+    )
+
+
 @check("network_arcs")
 def _(c):
     arcs, graph = lcb.network_arcs(c.instance), nx.MultiDiGraph()

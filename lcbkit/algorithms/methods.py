@@ -1,5 +1,8 @@
 """The methods, and the instances that each is exact for."""
 
+from collections.abc import Callable
+from typing import Any
+
 from ..errors import InstanceError, MethodError
 from ..instance import Instance
 from .scope import refused
@@ -7,6 +10,13 @@ from .scope import refused
 METHODS = ("mip", "dag", "lp", "lp_prime", "network", "sweep", "grid")
 FORMULATIONS = ("mip", "lp", "lp_prime", "network")
 TITLES = {"relaxation": "relaxation", "mip": "MIP", "dag": "DAG", "lp": "LP", "lp_prime": "LP′"}
+
+OwnRows = Callable[[Instance, Any, Any], Any]  # rows(instance, x, y) returns cvxpy constraints
+
+
+def name_of(method: str | OwnRows) -> str:
+    """A name as it is, and of a function or a `functools.partial`, the function's name."""
+    return getattr(getattr(method, "func", method), "__name__", str(method))
 
 
 def title(method: str) -> str:

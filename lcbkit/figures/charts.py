@@ -19,6 +19,7 @@ from .style import INK, METHOD, MUTED, PATH, WASH
 
 # Thin lines need more ink than the bars of the same methods.
 LINE_COLOURS = METHOD | {"optimum": PATH, "relaxation": "#8A929C", "lp": "#A48BD3"}
+OTHER_COLOURS = (INK, "#D55E00", "#1F6FD0", "#0B7F5B", "#B83C8E", "#7A5230")  # none is a method's
 
 
 @own_look()
@@ -39,10 +40,10 @@ def draw_lines(
     """
     room = max(style.text_width(style.name(name), bold=True) for name in series) + 24
     ax = style.axes(ax, 760, 330, (60, 36, room, 50))
-    x, markers, greys, ends = np.asarray(x), cycle("osD^vP"), cycle((INK, MUTED)), []
+    x, markers, spare, ends = np.asarray(x), cycle("osD^vP"), cycle(OTHER_COLOURS), []
     table = {name: np.broadcast_to(np.asarray(y, float), len(x)) for name, y in series.items()}
     for name, y in table.items():
-        colour = LINE_COLOURS.get(name) or next(greys)
+        colour = LINE_COLOURS.get(name) or (MUTED if name in guides else next(spare))
         if name in guides:
             ax.plot(x, y, color=colour, ls="--", lw=1.4)
         else:

@@ -182,6 +182,7 @@ def draw_weights(
 def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureBase:
     """A flow z on the DAG, each arc as thick as its flow."""
     ax = style.axes(ax, 760, 200, (20, 36, 20, 6))
+    z = {arc: flow for arc, flow in z.items() if abs(flow) > 1e-9}  # less is a solver's noise
     diagram = ArcDiagram(ax, n, n)
     diagram.backdrop(n, 0.8)
     diagram.arcs(z, PATH, [0.8 + 3.5 * value for value in z.values()], zorder=3)

@@ -7,12 +7,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
-from ..base.quantities import Array
+from ..base.quantities import Array, per_period
 from ..instance import Instance
 from ..plan import Plan
 from .dag import Arc, draw_path
 from .look import own_look
-from .plan import BATCH_KEYS, STOCK_KEYS, draw_batches, draw_cost, draw_stock
+from .plan import BATCH_KEYS, STOCK_KEYS, draw_batches, draw_cost, draw_point, draw_stock
 from .style import OWED, Sheet, heading
 
 if TYPE_CHECKING:
@@ -54,7 +54,12 @@ def draw_overview(
 
 @own_look()
 def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
-    """The picture of a plan, as a matplotlib figure. The size is in screen pixels."""
+    """The picture of a plan, as a matplotlib figure. The size is in screen pixels.
+
+    A notebook shows it by itself. It does not belong to pyplot, so `plt.show()` will not. From a
+    script, save it with `lcb.save_figure(figure, "plan.png")`, or as .pdf or .svg. For a window,
+    follow that with `plt.imshow(plt.imread("plan.png")); plt.axis("off"); plt.show()`.
+    """
     sheet = stacked(width, height)
     draw_overview(sheet.axes, plan)
     return sheet
@@ -71,21 +76,25 @@ class Made(Protocol):
     def remainders(self) -> Array: ...
 
 
-def _parts(plan: Made | tuple[Instance, ArrayLike]) -> tuple[Instance, Array, Array | None]:
+Drawn = Made | tuple[Instance, ArrayLike] | tuple[Instance, ArrayLike, ArrayLike]
+
+
+def _parts(plan: Drawn) -> tuple[Instance, Array, Array | None]:
     if isinstance(plan, Sequence):
         return plan[0], np.round(np.asarray(plan[1], dtype=float), 9), None
     return plan.instance, plan.production, plan.remainders
 
 
 @own_look()
-def draw_plans(
-    plans: Mapping[str, Made | tuple[Instance, ArrayLike]], below: str = "owed"
-) -> Sheet:
+def draw_plans(plans: Mapping[str, Drawn], below: str = "owed") -> Sheet:
     """Columns of production above stock, on shared scales. Each need not be feasible.
 
-    Each is a `Plan`, an instance with its production, or a `Point`, whose y and ε give the colours.
+    Each is a `Plan`, a pair (instance, x), or a `Point`, whose y and ε give the colours.
+    A triple (instance, x, y) also has its batches y drawn, and they may be fractional.
     """
-    sheet, panel = Sheet(860, 340), 860 / len(plans)
+    triples = {k: p for k, p in enumerate(plans.values()) if isinstance(p, Sequence) and p[2:]}
+    batches = {k: per_period("y", p[-1], p[0].n, signed=True) for k, p in triples.items()}
+    sheet, panel = Sheet(860, 450 if batches else 340), 860 / len(plans)
     instances, made, remainders = zip(*map(_parts, plans.values()), strict=True)
     stocks = [instance.stock_after(x) for instance, x in zip(instances, made, strict=True)]
     most = max(x.max() for x in made)
@@ -94,6 +103,9 @@ def draw_plans(
         upper, lower = (sheet.place(k * panel + 40, top, panel - 52, 116) for top in (62, 196))
         draw_batches(upper, instances[k], made[k], remainders[k], top=most, title=name)
         draw_stock(lower, instances[k], stocks[k], span=(levels.min(), levels.max()))
+    for k, y in batches.items():
+        ax = sheet.place(k * panel + 40, 366, panel - 52, 58)
+        draw_point(ax, y, max(each.max() for each in batches.values()))
     keys = [*BATCH_KEYS, *STOCK_KEYS]
     if levels.min() < 0:
         keys.append((below, OWED))

@@ -119,6 +119,18 @@ def draw_batches(
     style.heading(ax, title or "Production", () if title else keys, about=listing(x, len(x)))
 
 
+def draw_point(ax: Axes, y: Array, top: float) -> None:
+    """The batches y of a relaxed solution, whole or not."""
+    y, t = np.round(y, 2) + 0.0, np.arange(len(y))  # adding 0.0 turns −0 into 0
+    style.period_axis(ax, len(y), [str(k + 1) for k in t])
+    style.value_axis(ax, 0, top)
+    bars(ax, t + 0.16, t + 0.84, 0, y, [FULL if v % 1 == 0 else style.FAINT for v in y if v])
+    style.value_labels(ax, t + 0.5, y)
+    handles(ax, "batches", y, 1)
+    keys = [("whole", FULL), ("fractional", style.FAINT)]
+    style.heading(ax, "Batches y", keys, about=listing(y, len(y)))
+
+
 def draw_stock(
     ax: Axes,
     instance: Instance,

@@ -1,6 +1,6 @@
 """`formulate`: from an instance and a name to a model."""
 
-from ..algorithms.methods import FORMULATIONS, require_exact
+from ..algorithms.methods import FORMULATIONS, OwnRows, name_of, require_exact
 from ..algorithms.scope import require, require_within
 from ..base.deadline import Deadline
 from ..base.quantities import check_interval
@@ -11,19 +11,23 @@ from .blocks import BlockProgram
 from .intervals import Block, classes, partly_merged, remainder
 from .model import ExtendedModel, MipModel, Model
 from .network import network_program
+from .own_rows import OwnModel
 from .program import Program
 from .sizes import MAX_PRINTED_NONZEROS, require_buildable
 
 
 def formulate(
     instance: Instance,
-    formulation: str = "lp_prime",
+    formulation: str | OwnRows = "lp_prime",
     *,
     relax: bool = False,
     printed: bool = False,
     merges: int = 0,
 ) -> Model:
-    """The cvxpy model "mip", "lp", "lp_prime" or "network".
+    """The cvxpy model "mip", "lp", "lp_prime" or "network", or one of your own.
+
+    Your own is a function `rows(instance, x, y)` that returns a list of linear constraints.
+    The model is then the MIP's relaxation with those rows added.
 
     `relax` drops the MIP's integrality; the others have none. `printed` gives the rows exactly
     as the paper prints them, where LP and LP′ can overproduce if a cost is negative. `merges`
@@ -33,9 +37,11 @@ def formulate(
     >>> model.solve()
     9.0
     """
-    require_exact(instance, formulation, FORMULATIONS)
+    require_exact(instance, "mip" if callable(formulation) else formulation, FORMULATIONS)
     if merges and formulation != "lp":
-        raise InstanceError(f"merges applies to 'lp', not to '{formulation}'.")
+        raise InstanceError(f"merges applies to 'lp', not to '{name_of(formulation)}'.")
+    if callable(formulation):
+        return OwnModel(instance, formulation)
     if formulation == "mip":
         return MipModel(instance, relax=relax, printed=printed)
     program = build_program(instance, formulation, printed=printed, merges=merges)
@@ -52,6 +58,7 @@ def build_program(
     deadline: Deadline | None = None,
 ) -> Program:
     """The matrices of "lp", "lp_prime" or "network"."""
+    require_exact(instance, formulation, ("lp", "lp_prime", "network"))
     require_buildable(instance, formulation, printed)
     if formulation == "network":
         return network_program(instance, prune=not printed, deadline=deadline)

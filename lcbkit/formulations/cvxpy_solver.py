@@ -1,7 +1,7 @@
 """Our HiGHS process as a custom solver of cvxpy, whose own call of HiGHS cannot be interrupted."""
 
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, NamedTuple
 
 import cvxpy as cp
 import numpy as np
@@ -9,6 +9,7 @@ from cvxpy.reductions.solution import Solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
 
+from ..base.quantities import Array
 from .matrices import Matrices
 
 ITERATIONS = [f"{kind}_iteration_count" for kind in ("simplex", "ipm", "crossover")]
@@ -41,6 +42,24 @@ class _Solver(HIGHS):
 
 
 SOLVER: Any = _Solver()  # cvxpy's annotations name only its own solvers
+
+
+class Compiled(NamedTuple):
+    """A problem's matrices, its variables from left to right, and their first columns by id."""
+
+    model: Matrices
+    variables: list[cp.Variable]
+    first: dict[int, int]
+
+    def columns(self, *variables: Any) -> Array:
+        return np.concatenate([self.first[v.id] + np.arange(v.size) for v in variables])
+
+
+def compiled(problem: cp.Problem) -> Compiled:
+    data: Any = problem.get_problem_data(SOLVER)[0]
+    inner = data[cp.settings.PARAM_PROB]
+    first = inner.var_id_to_col
+    return Compiled(matrices(data), sorted(inner.variables, key=lambda v: first[v.id]), first)
 
 
 def matrices(data: dict[str, Any]) -> Matrices:

@@ -1,13 +1,13 @@
 """A model as a file for other solvers, with names that carry the paper's indices."""
 
 import re
-from typing import Any
+from itertools import count, zip_longest
 
 import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from .cvxpy_solver import SOLVER, matrices
+from .cvxpy_solver import compiled
 from .highs import as_text
 from .matrices import Matrices
 from .program import Program
@@ -51,17 +51,22 @@ def named_program(program: Program, K: float) -> Named:
     return model, columns, [*program.row_names(), *_by_period(n, "row13", "row14"), "constant"]
 
 
-def named_problem(problem: cp.Problem, n: int, rows: list[str]) -> Named:
-    """A problem with no constant, whose variables go by period. `rows` names its constraints."""
-    data: Any = problem.get_problem_data(SOLVER)[0]
-    compiled = data[cp.settings.PARAM_PROB]
-    order = sorted(compiled.variables, key=lambda v: compiled.var_id_to_col[v.id])
+def named_problem(problem: cp.Problem, rows: list[str]) -> Named:
+    """A problem with no constant. The variables of its objective go by period, and so do `rows`.
+
+    Further variables and constraints are the user's own, and are numbered.
+    """
+    model, variables, _ = compiled(problem)
     equations: list[str] = []  # which cvxpy puts first
     others: list[str] = []
-    for name, row in zip(rows, problem.constraints, strict=True):
+    for name, row in zip_longest(rows, problem.constraints):
         kind = equations if isinstance(row, cp.constraints.Equality) else others
-        kind += _by_period(n, name) if row.ndim else [name]
-    return matrices(data), _by_period(n, *(v.name() for v in order)), equations + others
+        kind += _by_period(row.size, name) if name and row.ndim else [name] * row.size
+    own = (f"own_row{k}" for k in count(1))
+    priced = variables[: len(problem.objective.variables())]
+    columns = _by_period(priced[0].size, *(v.name() for v in priced))
+    columns += [f"own{k}" for k in range(1, len(model.costs) - len(columns) + 1)]
+    return model, columns, [name or next(own) for name in equations + others]
 
 
 def _by_period(n: int, *symbols: str) -> list[str]:

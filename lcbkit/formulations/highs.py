@@ -25,6 +25,8 @@ NO_OPTIMUM = {
 }
 KEPT_NONZEROS = 200_000  # after a larger model the process ends, to hand its memory back
 
+Case = tuple[ArrayLike, ArrayLike, ArrayLike]  # some columns' costs, lower and upper bounds
+
 
 class Solution(NamedTuple):
     """`reduced` = costs − duals · matrix. Only a MIP that ran out of time is not `optimal`."""
@@ -82,6 +84,17 @@ def run(problem: "cp.Problem", deadline: Deadline | None = None) -> float:
         raise SolveError(f"cvxpy could not hand the model to HiGHS: {error} {ADVICE}") from error
     _require_optimum(said["status"], deadline)
     return float(problem.value)
+
+
+def minima(model: Matrices, columns: Array, cases: list[Case]) -> Array:
+    """An LP's least value in each case, or infinity where it is infeasible. None may be unbounded.
+
+    Each solve starts from the last one's basis, so many cost little more than one.
+    """
+    job = model._replace(costs=0 * model.costs).job({"solver": "simplex", "presolve": "off"})
+    said = _ask(job | {"columns": columns, "cases": cases}, deadline := Deadline())
+    _require_optimum(said["status"], deadline)
+    return np.array(said["minima"])
 
 
 def as_text(model: Matrices, columns: list[str], rows: list[str], form: str) -> str:

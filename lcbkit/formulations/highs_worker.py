@@ -43,6 +43,19 @@ def written(highs: highspy.Highs, form: str) -> dict[str, Any]:
         return {"status": status.name, "text": file.read_text("ascii") if file.exists() else ""}
 
 
+def minima(highs: highspy.Highs, columns: Any, cases: list[Any]) -> dict[str, Any]:
+    found = []
+    for case in cases:
+        costs, lower, upper = (np.full(len(columns), part, float) for part in case)
+        highs.changeColsCost(len(columns), columns, costs)
+        highs.changeColsBounds(len(columns), columns, lower, upper)
+        highs.run()
+        if (status := highs.getModelStatus().name) not in ("kOptimal", "kInfeasible"):
+            return {"status": status}
+        found.append(highs.getObjectiveValue() if status == "kOptimal" else np.inf)
+    return {"status": "kOptimal", "minima": found}
+
+
 def answer(job: dict[str, Any]) -> dict[str, Any]:
     try:
         highs = load(job)
@@ -50,6 +63,8 @@ def answer(job: dict[str, Any]) -> dict[str, Any]:
         return {"status": "kModelError"}
     if "write" in job:
         return written(highs, job["write"])
+    if "cases" in job:
+        return minima(highs, job["columns"].astype(np.int32), job["cases"])
     highs.run()
     solution, info = highs.getSolution(), highs.getInfo()
     facts = {name: getattr(info, name) for name in dir(info) if not name.startswith("_")}

@@ -99,7 +99,7 @@ class MipModel(Model):
         self.problem = cp.Problem(cp.Minimize(self.cost), self.constraints)
 
     def _named(self) -> Named:
-        return named_problem(self.problem, self.instance.n, list(self._rows))
+        return named_problem(self.problem, list(self._rows))
 
 
 class ExtendedModel(Model):

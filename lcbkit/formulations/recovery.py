@@ -10,30 +10,29 @@ from ..instance import Instance
 from ..plan import Plan
 from . import highs
 from .build import build_program, formulate
+from .cvxpy_solver import compiled
 from .program import Program
 
 WHOLE = 1e-6
 
 
 def solve_formulation(instance: Instance, method: str, deadline: Deadline) -> Plan:
-    scale, fractional = instance.units.scale, False
+    scale, fractional, proven = instance.units.scale, False, True
     if method == "mip":
-        model = formulate(instance, method)
-        bound = highs.run(model.problem, deadline)
-        # For fixed y, x is a flow: rounding its running total at any one threshold keeps it
-        # feasible and optimal. This threshold is far from the halves and thirds that occur.
-        made = np.asarray(model.x.value).cumsum() * scale
-        x = np.diff(np.floor(made + 0.382), prepend=0)
+        x, bound, proven = _solve_mip(instance, deadline)
     else:
-        x, bound, fractional = _solve_lp(
-            build_program(instance, method, deadline=deadline), deadline
-        )
+        program = build_program(instance, method, deadline=deadline)
+        x, bound, fractional = _solve_lp(program, deadline)
 
     defeat = f"HiGHS's tolerances defeat method '{method}' here"
     try:
         plan = Plan(instance, x / scale, method=method, bound=bound, fractional_vertex=fractional)
     except InstanceError as error:
         raise SolveError(f"{defeat}: its {error} {highs.ADVICE}") from None
+    if not proven:
+        late = deadline.expired()
+        late.bound, late.best = bound, plan.cost
+        raise late
     if abs(plan.cost - bound) > 1e-6 * max(1, np.abs(plan.period_costs).sum()):
         raise SolveError(
             f"{defeat}: it proves {number(bound)}, but its plan costs {number(plan.cost)}. "
@@ -42,9 +41,16 @@ def solve_formulation(instance: Instance, method: str, deadline: Deadline) -> Pl
     return plan
 
 
-def relaxation(instance: Instance, deadline: Deadline) -> float:
-    """The true optimal cost of the MIP without its integrality."""
-    return highs.run(formulate(instance, "mip", relax=True).problem, deadline)
+def _solve_mip(instance: Instance, deadline: Deadline) -> tuple[Array, float, bool]:
+    """Production in whole units, a bound on the true cost, and whether that is the optimum."""
+    model = formulate(instance, "mip")
+    mip = compiled(model.problem)
+    best = highs.solve(**mip.model._asdict(), deadline=deadline)
+    # For fixed y, x is a flow: rounding its running total at any one threshold keeps it
+    # feasible and optimal. This threshold is far from the halves and thirds that occur.
+    made = best.values[mip.columns(model.x)].cumsum() * instance.units.scale
+    x = np.diff(np.floor(made + 0.382), prepend=0)
+    return x, best.objective if best.optimal else best.bound, best.optimal
 
 
 def _solve_lp(program: Program, deadline: Deadline) -> tuple[Array, float, bool]:

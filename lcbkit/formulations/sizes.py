@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..algorithms.methods import FORMULATIONS, default_method, require_exact, title
+from ..algorithms.methods import OwnRows, default_method, require_exact, title
 from ..algorithms.scope import require_within
 from ..base.net_demand import ScaledInstance
 from ..base.quantities import Array
@@ -24,16 +24,21 @@ class Size(NamedTuple):
     nonzeros: int
 
 
-def size(instance: Instance, formulation: str = "lp_prime") -> Size:
+def size(instance: Instance, formulation: str | OwnRows = "lp_prime") -> Size:
     """The size of "mip", "lp", "lp_prime" or "network" as printed, before any tuning.
 
     With backlogging, LP and LP′ count with their shortfall variables and rows. The one row
-    that a lead time or whole batches add is not counted.
+    that a lead time or whole batches add is not counted. A function `rows(instance, x, y)` is
+    built to be counted, together with the MIP's relaxation that it adds to.
 
     >>> size(Instance([3] * 12, batch_size=4, batch_cost=1), "lp")
     Size(variables=806, constraints=740, nonzeros=4943)
     """
-    require_exact(instance, formulation, FORMULATIONS)
+    if callable(formulation):
+        from .own_rows import OwnModel  # which loads cvxpy
+
+        return OwnModel(instance, formulation).size
+    require_exact(instance, formulation, ("mip", "lp", "lp_prime", "network"))  # those counted here
     if formulation == "mip":
         return _mip(instance)
     if formulation == "network":

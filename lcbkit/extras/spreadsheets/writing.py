@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from numbers import Real
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ...base.atomic import format_of, write_bytes
 from ...base.text import records
@@ -59,9 +59,15 @@ def _write_readable(path: Target, content: bytes) -> None:
     write_bytes(path, content)
 
 
-def save_figure(figure: "Figure", path: Target) -> None:
-    """Save as PNG, SVG or PDF, by the name's ending."""
-    figure.savefig(content := io.BytesIO(), format=format_of(path, FIGURE_FORMATS))
+def save_figure(figure: "Figure", path: Target, *, fonttype: Literal[3, 42] = 42) -> None:
+    """Save as PNG, SVG or PDF, by the name's ending.
+
+    A PDF has TrueType fonts. Matplotlib's Type 3, which many publishers refuse, is `fonttype=3`.
+    """
+    from ...figures.look import own_look
+
+    with own_look({"pdf.fonttype": fonttype, "ps.fonttype": fonttype}):  # a PDF reads both
+        figure.savefig(content := io.BytesIO(), format=format_of(path, FIGURE_FORMATS))
     write_bytes(path, content.getvalue())
 
 

@@ -1,6 +1,7 @@
 """The facets of P for a few periods: Qhull proposes them, and exact arithmetic checks them."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import islice
 
 import numpy as np
@@ -30,6 +31,30 @@ def facets(instance: Instance) -> list[Inequality]:
     """
     require(instance, "facets")
     P = Polyhedron.of(instance)
+    _, normals = _hull(P)
+    known: dict[Vector, tuple[Row, str]] = {}
+    for kind, family in (("trivial", trivial), ("mixing", mixing)):
+        for row in family(P.D, P.C):
+            known.setdefault(P.normal(row), (row, kind))
+    found = [P.inequality(*known.get(normal, (P.row(normal), "other"))) for normal in normals]
+    return sorted(found, key=lambda f: (KINDS.index(f.kind), f.y[::-1], f.x[::-1]))
+
+
+def vertices(instance: Instance) -> Iterator[tuple[list[float], Inequality]]:
+    """Each vertex of P as x and y in one list, and a valid inequality that is tight only there."""
+    P = Polyhedron.of(instance)
+    plans, normals = _hull(P)
+    for x in plans:
+        point = P.point(x, y := P.fewest_batches(x))
+        tight = [normal for normal in normals if not dot(normal, point)]
+        if len(NullSpace(len(point), tight).basis) == 1:
+            total = tuple(map(sum, zip(*tight, strict=True)))
+            yield [*(made / P.scale for made in x), *y], P.inequality(P.row(total), "cut")
+
+
+@lru_cache(maxsize=1)
+def _hull(P: Polyhedron) -> tuple[list[Vector], list[Vector]]:
+    """The production of some plans, every vertex among them, and the normals of the facets."""
     if P.n > MAX_PERIODS or P.D[-1] > MAX_TOTAL:
         raise TooLargeError(
             f"facets takes at most {MAX_PERIODS} periods and a total demand of {MAX_TOTAL:,} whole "
@@ -44,16 +69,8 @@ def facets(instance: Instance) -> list[Inequality]:
         )
     width = 1 + P.dimension
     rays = [tuple(int(i == j) for j in range(width)) for i in range(1 + P.free, width)]
-    known: dict[Vector, tuple[Row, str]] = {}
-    for kind, family in (("trivial", trivial), ("mixing", mixing)):
-        for row in family(P.D, P.C):
-            known.setdefault(P.normal(row), (row, kind))
-    found = [
-        P.inequality(*known.get(normal, (P.row(normal), "other")))
-        for normal in _cone_facets(points + rays, P.free)
-        if any(normal[1:])  # not the facet at infinity, 1 ≥ 0
-    ]
-    return sorted(found, key=lambda f: (KINDS.index(f.kind), f.y[::-1], f.x[::-1]))
+    normals = _cone_facets(points + rays, P.free)
+    return plans, [v for v in normals if any(v[1:])]  # not the facet at infinity, 1 ≥ 0
 
 
 def _extreme_plans(D: Vector, C: int, x: Vector, partial: bool) -> Iterator[Vector]:

@@ -17,10 +17,11 @@ from ....explorers.panel import sheet
 from ....explorers.steppers import Stepper
 from ....figures.charts import draw_lines
 from ....figures.hit_regions import mark
+from ....figures.plan import draw_point
 from ....instance import Instance
 from ....solving import solve
 from ..facet_cuts import facet_on_ray
-from ..figures.polyhedra import draw_cut, draw_exit, draw_point, draw_ray, two_demands
+from ..figures.polyhedra import draw_cut, draw_exit, draw_ray, two_demands
 from ..hull import facets
 from ..inequality import Inequality
 from ..polyhedron import Polyhedron

@@ -11,12 +11,11 @@ from matplotlib.mathtext import MathTextParser
 
 from ....algorithms.scope import require
 from ....base.quantities import Array
-from ....base.text import listing, number
+from ....base.text import number
 from ....errors import InstanceError
 from ....figures import style
 from ....figures.hit_regions import mark
 from ....figures.look import own_look
-from ....figures.plan import bars, handles
 from ....figures.style import DEMAND, FULL, INK, METHOD, MUTED, PATH
 from ....instance import Instance
 from ..inequality import Inequality
@@ -119,20 +118,6 @@ def draw_exit(ax: Axes, facet: Inequality, place: Place) -> None:
     beside("◆  the ray leaves P", dy=-64)
     beside("◯  witnesses", dy=-88)
     style.describe(ax, f"The ray leaves P through {facet!r}.")
-
-
-def draw_point(ax: Axes, y: Array, top: float) -> None:
-    """The batches y of a relaxed solution, whole or not."""
-    y, t = np.round(y, 2) + 0.0, np.arange(len(y))  # adding 0.0 turns −0 into 0
-    style.period_axis(ax, len(y), [str(k + 1) for k in t])
-    style.value_axis(ax, 0, top)
-    bars(
-        ax, t + 0.16, t + 0.84, 0, y, [FULL if v % 1 == 0 else METHOD["relaxation"] for v in y if v]
-    )
-    style.value_labels(ax, t + 0.5, y)
-    handles(ax, "batches", y, 1)
-    keys = [("whole", FULL), ("fractional", METHOD["relaxation"])]
-    style.heading(ax, "Batches y", keys, about=listing(y, len(y)))
 
 
 def draw_cut(ax: Axes, index: int, cut: Inequality | None) -> None:
