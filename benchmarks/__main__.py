@@ -12,7 +12,7 @@ from statistics import median
 import lcbkit as lcb
 from lcbkit.base.text import count
 
-from . import facets, fleet, measures, reading
+from . import auditing, facets, fleet, measures, reading
 from .first_start import pip_against_uv
 from .growth import growth
 from .measures import Measure
@@ -21,6 +21,7 @@ MEASURES = {
     **measures.MEASURES,
     **fleet.MEASURES,
     **facets.MEASURES,
+    **auditing.MEASURES,
     "sheet": Measure("Reading 3,000 items / 300 items", reading.tenfold_sheet, "≤", 12),
     "sheet_memory": Measure("The same, in peak memory", reading.tenfold_sheet_memory, "≤", 12),
     "start": Measure("From a fresh clone to a live explorer: pip / uv", pip_against_uv, "≥", 2),
