@@ -31,7 +31,7 @@ def walk(page, path):
     for k, cell in enumerate(cells):
         element = page.locator(".jp-Notebook .jp-Cell").nth(k)
         if "jp-mod-active" not in element.get_attribute("class"):  # a touch has moved the focus
-            element.locator(".jp-InputPrompt").click()
+            page.keyboard.press("Shift+Enter")
         expect(element).to_have_class(re.compile("jp-mod-active"))
         if cell.cell_type == "code":
             element.evaluate(RAN)

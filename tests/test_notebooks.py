@@ -84,6 +84,16 @@ def test_under_a_predict_question_a_saved_output_is_folded_or_an_explorers_start
             assert re.match('<details>|<img [^>]*"A saved picture', output.data["text/html"])
 
 
+@each_notebook
+def test_no_answer_can_stop_the_cells_from_being_run_up_to_an_explorer(path):
+    cells = [cell for cell in read(path).cells if cell.cell_type == "code"]
+    last = max(k for k, cell in enumerate(cells) if "A saved picture." in str(cell.outputs))
+    for cell in cells[:last]:
+        assert "lcb.check(" not in cell.source or "raises-exception" in cell.metadata.get(
+            "tags", ()
+        )
+
+
 def test_every_exercise_has_a_key_and_feedback():
     key = tomllib.loads((shipped("data") / "exercises.toml").read_text(encoding="utf-8"))
     text = "".join(cell.source for path in NOTEBOOKS for cell in read(path).cells)

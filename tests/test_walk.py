@@ -3,20 +3,35 @@
 import re
 
 import pytest
-from hands import apex, drag, menu, middle, open_lesson, wait_in_view, walk
+from hands import apex, drag, follow_remedy, menu, middle, open_lesson, wait_in_view, walk
 from playwright.sync_api import expect
 
-from benchmarks.lab import open_cells
+from benchmarks.lab import open_cells, serve
 from docs.site import upkeep
 
 pytestmark = pytest.mark.slow
 EXPLORER = ".lcb-explorer:not(.lcb-explorer *)"
+ERROR = "[data-mime-type='application/vnd.jupyter.error']"
 SCROLLED = "document.querySelector('.jp-WindowedPanel-outer').scrollTop"
+TEXT = (
+    ".jp-MarkdownCell :is(h1, h2, h3, p, li, tr, summary):not(details > :not(summary), details * *)"
+)
+NOTE_WHAT_SHOWS = """async parts => {
+    await new Promise(done => setTimeout(() => requestAnimationFrame(done), 200));
+    const room = document.querySelector(".jp-WindowedPanel-outer").getBoundingClientRect();
+    for (const part of parts) {
+        const {top, bottom} = part.getBoundingClientRect();
+        part.seen ||= top >= room.top - 1 && bottom <= room.bottom + 1;
+    }
+}"""
+PIXELS = "async image => new Uint8Array(await (await fetch(image.src)).arrayBuffer()).join()"
+UNSEEN = "parts => parts.filter(part => !part.seen).map(part => part.textContent.slice(0, 60))"
 
 
-@pytest.fixture(autouse=True)
-def new_kernels(page, server):
-    yield
+@pytest.fixture
+def server(server, page):
+    """Each test has new kernels."""
+    yield server
     sessions, token = f"{server['url']}api/sessions", {"token": server["token"]}
     for session in page.request.get(sessions, params=token).json():
         page.request.delete(f"{sessions}/{session['id']}", params=token)
@@ -30,12 +45,14 @@ def step(stepper):
         expect(sentence).not_to_have_text(first)
         back.click()
         expect(sentence).to_have_text(first)
+    stepper.get_by_text("Forward").click()
+    expect(sentence).not_to_have_text(first)
 
 
 def touch(explorer):
-    """Do the first thing that it offers, and see it answer."""
+    """Do the first thing that it offers, and see it answer. Returns the picture that has gone."""
     page, image = explorer.page, explorer.locator("img").first
-    before = image.get_attribute("src")
+    before, untouched = image.get_attribute("src"), image.evaluate(PIXELS)
     if explorer.get_by_text("Forward").count():
         step(explorer)
     elif (bars := explorer.locator(".lcb-bar")).count():
@@ -48,21 +65,53 @@ def touch(explorer):
     else:
         part = explorer.locator("path").first
         page.mouse.move(*(apex if part.get_attribute("data-shape") == "arc" else middle)(part))
-        return expect(explorer.locator(".lcb-tip")).to_be_visible()
+        expect(explorer.locator(".lcb-tip")).to_be_visible()
+        return None
     expect(image).not_to_have_attribute("src", before)
+    return untouched
 
 
-@pytest.mark.parametrize("path", upkeep.notebooks(), ids=lambda path: path.stem)
-def test_each_explorer_is_in_view_once_it_has_run_and_answers_to_a_touch(page, server, path):
-    open_lesson(page, server, path.name)
-    touched = 0
+def first_sitting(page, path):
+    """Read every line, touch each explorer, give an answer that Python cannot run, and save."""
+    left = []
+    page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
     for cell, element in walk(page, path):
         if "A saved picture." in str(cell.get("outputs")):
             wait_in_view(explorer := element.locator(EXPLORER))
-            touch(explorer)
-            touched += 1
-    assert touched == page.locator(EXPLORER).count() > 0
-    expect(page.locator("[data-mime-type='application/vnd.jupyter.error']")).to_have_count(0)
+            page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
+            left.append((explorer, touch(explorer)))
+        page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
+    assert page.locator(TEXT).evaluate_all(UNSEEN) == []
+    assert len(left) == page.locator(EXPLORER).count() > 0
+    for explorer, untouched in left:
+        assert explorer.locator("img").first.evaluate(PIXELS) != untouched
+    expect(page.locator(ERROR)).to_have_count(0)
+    page.locator(".jp-CodeCell .cm-line", has_text="answer = ...").first.click()
+    page.keyboard.press("End")
+    page.keyboard.type(" my answer")
+    with page.expect_response(lambda r: r.request.method == "PUT" and ".ipynb" in r.url):
+        page.keyboard.press("Control+s")
+    return len(left)
+
+
+@pytest.mark.parametrize("path", upkeep.notebooks(), ids=lambda path: path.stem)
+def test_a_lesson_is_read_whole_keeps_each_touch_and_comes_back_the_next_day(page, tmp_path, path):
+    with serve(tmp_path) as server:
+        open_lesson(page, server, path.name)
+        explorers = first_sitting(page, path)
+        page.goto("about:blank")
+    with serve(tmp_path) as server:
+        open_lesson(page, server, path.name)
+        expect(pictures := page.locator("img[alt^='A saved picture']:visible")).to_have_count(
+            explorers
+        )
+        expect(page.locator("text=model not found >> visible=true")).to_have_count(0)
+        follow_remedy(pictures.last, pictures.last.get_attribute("alt"))
+        expect(page.locator(EXPLORER)).to_have_count(explorers)
+        wait_in_view(last := page.locator(EXPLORER).last)
+        touch(last)
+        expect(pictures).to_have_count(0)
+        expect(page.locator(".cm-line", has_text="answer = ... my answer")).to_have_count(1)
 
 
 def test_the_kit_opens_on_the_tour_whose_first_cell_is_the_explorer(page, server):
