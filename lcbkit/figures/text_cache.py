@@ -15,6 +15,7 @@ from ..base.quantities import Array
 
 PLATE = {"boxstyle": "round,pad=0.15", "facecolor": "white", "edgecolor": "none"}
 MARGIN = 6  # device pixels around the words, for their plate
+MOST_KEPT = 512  # labels of some 10 kB. A picture has under 100, and each change brings new ones.
 
 Point = tuple[float, float]
 
@@ -40,7 +41,7 @@ def _scratch(dpi: float) -> tuple[Figure, RendererAgg]:
     return Figure(dpi=dpi), RendererAgg(1, 1, dpi)
 
 
-@lru_cache(maxsize=2048)
+@lru_cache(maxsize=MOST_KEPT)
 def rasterise(words: str, dpi: float, **look: Hashable) -> tuple[Array, Point]:
     """The words as pixels, bottom row first, and where those begin, seen from the anchor."""
     figure, ruler = _scratch(dpi)
