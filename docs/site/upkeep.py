@@ -37,8 +37,7 @@ def execute(notebook: NotebookNode, seconds: int = 120, allow_errors: bool = Fal
     for cell in notebook.cells:
         if cell.cell_type != "code":
             continue
-        # Without its widget, an output shows its own picture and needs no stand-in.
-        cell.outputs = [out for out in cell.outputs if "stand_in" not in out.get("metadata", ())]
+        cell.outputs = [*filter(_is_worth_saving, cell.outputs)]
         for output in cell.outputs:
             output.get("data", {}).pop(WIDGET, None)
             if output.get("name") == "stderr":  # a warning's place is a path on this computer
@@ -46,6 +45,12 @@ def execute(notebook: NotebookNode, seconds: int = 120, allow_errors: bool = Fal
         if "answer" in cell.metadata.get("tags", ()):
             cell.outputs = [_folded(cell.outputs)]
     return notebook
+
+
+def _is_worth_saving(output: NotebookNode) -> bool:
+    """Not a line of progress, nor a stand-in: without its widget, an output is its own picture."""
+    is_progress = output.get("name") == "stderr" and output.text.startswith("\r")
+    return not is_progress and "stand_in" not in output.get("metadata", ())
 
 
 def _folded(outputs: list[NotebookNode]) -> NotebookNode:

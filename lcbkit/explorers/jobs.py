@@ -1,7 +1,7 @@
 """Explorers take turns: a thread changes or draws one only while it holds `TURN`.
 
 A turn is short and whole. An interrupt waits for its end, so no explorer is left half changed.
-What may take long, such as a solve or a function of the user's, runs `out_of_turn`.
+What may take long and draws nothing, such as a solve or a follower's function, runs `out_of_turn`.
 
 No hand-over waits for an event loop, so it is the same in a script, in a cell that blocks the
 kernel, under a GUI's loop, and on a subshell's thread.

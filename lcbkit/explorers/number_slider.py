@@ -58,6 +58,7 @@ class NumberSlider(widgets.HBox):
         if rescale:
             self._usual_stops = stops
         if rescale or value != self._slid_to:
+            self._slid_to = None
             in_reach = self._usual_stops[0] <= value <= self._usual_stops[-1]
             self.stops = self._usual_stops if in_reach else stops
         self._position.show(int(np.abs(np.subtract(self.stops, value)).argmin()))

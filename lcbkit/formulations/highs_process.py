@@ -34,6 +34,7 @@ class Process:
             stdout=subprocess.PIPE,
             stderr=self._log,
             env=os.environ | {"PYTHONPATH": path},
+            start_new_session=True,  # or Jupyter's interrupt would end one that is still starting
         )
 
     @property

@@ -129,6 +129,23 @@ def test_a_refusal_outlasts_the_results_that_come_after_it_but_not_the_next_chan
     assert explorer.sentence.text.startswith("Optimal cost 28:")
 
 
+def test_a_refusal_ends_with_a_change_whose_lps_come_before_its_picture(explorer, monkeypatch):
+    monkeypatch.setattr(main, "monotonic", lambda: 0)  # so the control is still moving
+    monkeypatch.setattr(main, "QUICK_SECONDS", 50)
+    box = explorer.controls.sliders["holding_cost"].box
+    box.set_state({"value": "dear"})
+    with TURN:
+        box.value = 0.5
+        assert explorer.sentence.text.startswith("Optimal cost 26:")
+
+
+def test_a_box_is_sent_its_number_again_when_what_was_typed_is_refused(explorer, monkeypatch):
+    box, sent = explorer.controls.sliders["holding_cost"].box, []
+    monkeypatch.setattr(box.comm, "send", lambda data, **_: sent.append(data["state"]))
+    box.set_state({"value": "dear"})
+    assert sent == [{"value": 1}]
+
+
 def test_a_solve_that_breaks_is_reported_and_holds_up_no_other(explorer, monkeypatch):
     run = solves.run
     monkeypatch.setattr(

@@ -1,5 +1,6 @@
 """HiGHS's process, and what cvxpy gets back from it."""
 
+import os
 import pickle
 import subprocess
 import sys
@@ -193,6 +194,12 @@ def test_idle_processes_may_be_taken_while_they_are_being_ended(monkeypatch):
     monkeypatch.setattr(highs_process, "_idle", idle := TakenMeanwhile())
     highs_process.end_idle()
     assert idle == []
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="It has no groups of processes.")
+def test_a_process_is_not_in_the_group_that_jupyter_interrupts(fresh):
+    highs_process.warm_up()
+    assert os.getpgid(highs_process._idle[0]._worker.pid) != os.getpgrp()
 
 
 @pytest.mark.slow

@@ -42,7 +42,7 @@ def keys() -> dict[str, Any]:
     return tomllib.loads((shipped("data") / "exercises.toml").read_text(encoding="utf-8"))
 
 
-def _same(answer: object, expected: object, any_order: bool) -> bool:
+def _same(answer: object, expected: Any, any_order: bool) -> bool:
     try:
         given = np.asarray(sorted(answer) if isinstance(answer, set) else answer, dtype=float)
     except (TypeError, ValueError):
