@@ -20,22 +20,24 @@ def lp_prime(instance: lcb.Instance, x: cp.Expression, y: cp.Expression) -> list
 
 
 def audit_against_compiling(seed: int) -> tuple[Run, ...]:
-    """An audit has nothing random in it, so each seed is only another run."""
-    instances = []
+    """The two take turns at each demand, so that a busy machine slows both alike.
+
+    An audit has nothing random in it, so each seed is only another run.
+    """
+    alone = []
 
     def rows(instance: lcb.Instance, x: cp.Expression, y: cp.Expression) -> list[Any]:
-        instances.append(instance)
+        start = perf_counter()
+        model = lcb.formulate(instance, "mip", relax=True)
+        constraints = model.constraints + lp_prime(instance, model.x, model.y)
+        cp.Problem(cp.Minimize(model.cost), constraints).get_problem_data(SOLVER)
+        alone.append(perf_counter() - start)
         return lp_prime(instance, x, y)
 
     start = perf_counter()
     if not lcb.audit(rows, progress=False).exact:
         raise SystemExit("LP′ failed its audit.")
-    audited = perf_counter()
-    for instance in instances:
-        model = lcb.formulate(instance, "mip", relax=True)
-        constraints = model.constraints + lp_prime(instance, model.x, model.y)
-        cp.Problem(cp.Minimize(model.cost), constraints).get_problem_data(SOLVER)
-    return Run(audited - start, 0), Run(perf_counter() - audited, 0)
+    return Run(perf_counter() - start - sum(alone), 0), Run(sum(alone), 0)
 
 
 MEASURES = {
