@@ -40,7 +40,7 @@ def solve_within(instance: Instance, method: str | None, deadline: Deadline) -> 
             from .formulations.recovery import solve_formulation
 
         plan = solve_formulation(instance, method, deadline)
-        _audit(plan, deadline)
+        _cross_check(plan, deadline)
     else:
         with deadline.paused():
             algorithm = _algorithm(method)
@@ -57,7 +57,7 @@ def _algorithm(method: str) -> Callable[[Instance, Deadline], Array]:
     return sweep if method == "sweep" else grid
 
 
-def _audit(plan: Plan, deadline: Deadline) -> None:
+def _cross_check(plan: Plan, deadline: Deadline) -> None:
     """Refuse a plan that HiGHS wrongly calls optimal; its own bound shares its tolerances."""
     if default_method(plan.instance) in FORMULATIONS:
         return
@@ -67,6 +67,6 @@ def _audit(plan: Plan, deadline: Deadline) -> None:
         return
     if plan.cost - best.cost > 1e-12 * abs(best.period_costs).sum():
         raise SolveError(
-            f"HiGHS's tolerances defeat method '{plan.method}' here: it calls {number(plan.cost)} "
-            f"optimal, which it is not. Use method '{best.method}'."
+            f"HiGHS's tolerances are too coarse for method '{plan.method}' here: it calls the cost "
+            f"{number(plan.cost)} optimal, but a cheaper plan exists. Use method '{best.method}'."
         )

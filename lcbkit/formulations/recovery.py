@@ -24,18 +24,18 @@ def solve_formulation(instance: Instance, method: str, deadline: Deadline) -> Pl
         program = build_program(instance, method, deadline=deadline)
         x, bound, fractional = _solve_lp(program, deadline)
 
-    defeat = f"HiGHS's tolerances defeat method '{method}' here"
+    cause = f"HiGHS's tolerances are too coarse for method '{method}' here"
     try:
         plan = Plan(instance, x / scale, method=method, bound=bound, fractional_vertex=fractional)
     except InstanceError as error:
-        raise SolveError(f"{defeat}: its {error} {highs.ADVICE}") from None
+        raise SolveError(f"{cause}. Its plan is infeasible: {error} {highs.ADVICE}") from None
     if not proven:
         late = deadline.expired()
         late.bound, late.best = bound, plan.cost
         raise late
     if abs(plan.cost - bound) > 1e-6 * max(1, np.abs(plan.period_costs).sum()):
         raise SolveError(
-            f"{defeat}: it proves {number(bound)}, but its plan costs {number(plan.cost)}. "
+            f"{cause}: its optimum is {number(bound)}, but its plan costs {number(plan.cost)}. "
             + highs.ADVICE
         )
     return plan

@@ -54,7 +54,8 @@ def write_orders(plans: Plans, path: Target) -> None:
 def _write_readable(path: Target, content: bytes) -> None:
     if len(content) > (limit := OWN_ROOM * MAX_BYTES):
         raise InstanceError(
-            f"Cannot write {path}: past {limit:,} bytes it could not be read. Shorten the labels."
+            f"Cannot write {path}: it would have over {limit:,} bytes, and the kit could not read "
+            "it back. Shorten the labels."
         )
     write_bytes(path, content)
 

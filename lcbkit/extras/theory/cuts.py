@@ -44,7 +44,7 @@ def separate(instance: Instance, x: ArrayLike, y: ArrayLike) -> Inequality | Non
         if cut.violation(x, y) > TOLERANCE / 2 * max(1, np.abs(coefficients[n:]).max()):
             return cut
     raise SolveError(
-        "HiGHS's tolerances defeat the separation: its duals do not cut the point off."
+        "HiGHS's tolerances are too coarse here: the cut that it found is not violated."
     )
 
 

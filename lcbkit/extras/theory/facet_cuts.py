@@ -71,8 +71,8 @@ def separate_facet(
             return None
         failure = "it does not cut off the point, which breaks a row of the MIP"
     raise SolveError(
-        f"None of {RAYS} rays gave a facet that could be proved. Of the last one's: {failure}. "
-        "Round the quantities, or use separate."
+        f"In {RAYS} tries, no facet passed the exact check. The last one failed because "
+        f"{failure}. Round the quantities, or use separate."
     )
 
 

@@ -57,14 +57,14 @@ def _hull(P: Polyhedron) -> tuple[list[Vector], list[Vector]]:
     """The production of some plans, every vertex among them, and the normals of the facets."""
     if P.n > MAX_PERIODS or P.D[-1] > MAX_TOTAL:
         raise TooLargeError(
-            f"facets takes at most {MAX_PERIODS} periods and a total demand of {MAX_TOTAL:,} whole "
-            "units. For a larger instance, use separate_facet."
+            f"The facets can be listed for at most {MAX_PERIODS} periods and a total demand of "
+            f"{MAX_TOTAL:,} whole units. To find one facet at a time, use separate_facet."
         )
     plans = list(islice(_extreme_plans(P.D, P.C, (), False), MAX_PLANS + 1))
     points = [P.point(x, P.fewest_batches(x)) for x in plans]
     if len(points) > MAX_PLANS or len(points := _without_midpoints(points)) > MAX_POINTS:
         raise TooLargeError(
-            "P has too many candidate vertices for facets to end soon. "
+            "This demand has so many plans that listing its facets would take too long. "
             "Take fewer periods or fewer batches, or use separate_facet."
         )
     width = 1 + P.dimension
@@ -116,8 +116,6 @@ def _cone_facets(generators: list[Vector], free: int) -> set[Vector]:
         basis = NullSpace(whole.shape[1], whole[face].tolist()).basis
         values = [dot(basis[0], each) for each in generators] if len(basis) == 1 else []
         if not values or min(values) < 0 < max(values):
-            raise SolveError(
-                "A facet from Qhull failed the exact check: these numbers are too fine."
-            )
+            raise SolveError("A facet from Qhull failed the exact check. Round the quantities.")
         normals.add(basis[0] if max(values) > 0 else tuple(-a for a in basis[0]))
     return normals

@@ -58,7 +58,7 @@ class Point:
         z, instance = model.flow, model.instance
         blocks = _blocks(instance, model.formulation == "lp_prime")
         if model.blocks != [*blocks.values()]:
-            raise InstanceError("A Point belongs to the whole of LP or of LP′.")
+            raise InstanceError("A Point needs all of LP or LP′, not one interval or some merges.")
         y: dict[BlockKey, dict[int, float]] = {}
         eps: dict[BlockKey, dict[int, float]] = {}
         for key, block in blocks.items():
