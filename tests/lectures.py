@@ -1,7 +1,9 @@
 """The shipped lecture, and its states."""
 
 import nbformat
+import numpy as np
 
+import lcbkit as lcb
 from lcbkit.base.shipped import shipped
 
 
@@ -22,3 +24,13 @@ def states(lecture, way="next"):
     while showing(lecture) != last:
         yield (last := showing(lecture))
         lecture.turn(way)
+
+
+def unusual(seed):
+    """1 to 12 periods, with zeros, costs that may vary, and C from 1 to past the total demand."""
+    random, n = np.random.default_rng(seed), 12 - 5 * seed % 12
+    demand = random.integers(1, random.choice([9, 99, 999]), n) * (random.random(n) > 0.25)
+    sizes = [1, demand.max() // 2 + 2, demand.max() + 7, demand.sum() + 3]
+    f, h, p = (random.integers(0, most, n) / 2 for most in (400, 9, 9))
+    costs = (f, h, p) if seed % 3 else (f[0] + 1, h[0], 0)
+    return lcb.Instance(demand, sizes[seed // 2 % 4], *costs)

@@ -26,6 +26,7 @@ STYLES = (EXPLORERS / "picture.css", TEACHING / "stage.css", HERE / "site.css")
 MODULES = (
     EXPLORERS / "picture.js",
     TEACHING / "tex.js",
+    TEACHING / "fit.js",
     TEACHING / "clicker.js",
     HERE / "replay.js",
     HERE / "answers.js",
@@ -43,7 +44,7 @@ def _static(folder: Path) -> None:
 
 
 def _make(work: Path) -> str:
-    """Build the site in work/site, and return Sphinx's warnings."""
+    """Build the site in work/site, and return the warnings."""
     source, site, static = (work / name for name in ("source", "site", "static"))
     for folder in (source, static):
         folder.mkdir()
@@ -63,7 +64,7 @@ def _make(work: Path) -> str:
     with docutils_namespace():
         trees = work / "trees"
         Sphinx(source, HERE, site, trees, "html", settings, status=None, warning=warnings).build()
-    return warnings.getvalue()
+    return "".join(pages.warnings) + warnings.getvalue()
 
 
 def build(target: Path, strict: bool = False) -> None:

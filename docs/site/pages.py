@@ -38,6 +38,7 @@ class Pages:
 
     def __init__(self, root: Path, source: Path) -> None:
         self.root, self.source = root.resolve(), source
+        self.warnings: list[str] = []
 
     def _name(self, path: Path) -> str:
         return RENAMED.get(path.resolve().relative_to(self.root).as_posix(), path.name)
@@ -107,11 +108,19 @@ class Pages:
                 if output.output_type == "error":
                     fault = f"{output.ename}: {output.evalue}"
                     raise SystemExit(f"{name} fails with {fault}, in:\n{cell.source}")
+                if "slip" in output.get("metadata", ()):
+                    self.warnings.append(f"WARNING: {name}: {output.data['text/plain']}\n")
+                    cell.outputs = [other for other in cell.outputs if other is not output]
         del notebook.cells[0]
         notebook.metadata.language_info.pygments_lexer = "python3"
 
     def notebook(self, path: Path, site: Path) -> None:
         notebook = nbformat.read(path, as_version=4)
+        if path.stem == "lecture":  # the bare name that shows it goes last, after any new screens
+            notebook.cells.sort(
+                key=lambda c: c.cell_type == "code" and c.source.strip().isidentifier()
+            )
+            notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
         self._record(notebook, path.name, site)
         cells = notebook.cells
         if path.stem == "lecture":

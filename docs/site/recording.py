@@ -3,13 +3,19 @@
 import hashlib
 import json
 import math
+import re
+from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
+from html import escape, unescape
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import ipywidgets as widgets
 import numpy as np
+from IPython.display import display
 
+from lcbkit.base.text import html_text
 from lcbkit.explorers.canvas import Canvas
 from lcbkit.explorers.controls import NAMES
 from lcbkit.explorers.lessons import Lesson
@@ -149,23 +155,51 @@ class Recorder:
         }
 
     def presses(self, lecture: Lecture) -> list[dict[str, Any]]:
-        """What is on show after each press of Page Down."""
+        """What is on show after each press of Page Down. Each slip is displayed, for pages.py."""
         presses: list[dict[str, Any]] = []
         panel, recording, before = None, None, None
-        while True:
-            step = lecture.panel.step.value if isinstance(lecture.panel, Stepper) else None
-            if (now := (lecture.at, lecture.told, step)) == before:
-                return presses
+        lecture.turn("first")
+        while (address := lecture.clicker.address) != before:
             if lecture.panel is not panel:
                 panel = lecture.panel
                 recording = panel and self.data(self.states(panel))
-            said = {
-                "title": lecture.title.value,
-                "board": lecture.board,
-                "words": lecture.words.value,
-            }
+            own = [] if panel or lecture.board else lecture.scene.children
             presses.append(
-                said | {"position": lecture.clicker.position, "recording": recording, "step": step}
+                {
+                    "screen": lecture.at + 1,
+                    "name": lecture.screens[lecture.at].title,
+                    "address": address,
+                    "title": lecture.title.value,
+                    "board": lecture.board or "".join(map(_still_widget, own)),
+                    "words": lecture.words.value,
+                    "recording": recording,
+                    "step": panel.step.value if isinstance(panel, Stepper) else None,
+                }
             )
-            before = now
+            before = address
             lecture.turn("next")
+        for slip in dict.fromkeys(slip for press in presses for slip in _slips(press)):
+            display({"text/plain": slip}, metadata={"slip": True}, raw=True)
+        return presses
+
+
+def _slips(press: Mapping[str, Any]) -> list[str]:
+    found = re.findall(r'data-slip="([^"]*)"', press["board"] + press["words"])
+    return [f"Screen {press['screen']}, {press['name']}: {unescape(slip)}" for slip in found]
+
+
+def _still_widget(widget: widgets.Widget) -> str:
+    """A lecturer's own widget in HTML, as far as it needs no kernel."""
+    if isinstance(widget, widgets.Box):
+        return f'<div class="lcb-own">{"".join(map(_still_widget, widget.children))}</div>'
+    if isinstance(widget, widgets.Image):
+        content = bytes(widget.value)
+        inline = f"data:image/{widget.format};base64,{b64encode(content).decode()}"
+        source = content.decode() if widget.format == "url" else inline
+        return f'<img class="lcb-still" alt="" src="{escape(source)}">'
+    if isinstance(widget, widgets.HTML | widgets.HTMLMath):
+        return f"<div>{widget.value}</div>"
+    if isinstance(widget, widgets.Label):
+        return f"<p>{html_text(widget.value)}</p>"
+    name = html_text(getattr(widget, "description", "") or "This widget")
+    return f'<p class="lcb-lacks">{name} needs <a href="kit.html">the live kit</a>.</p>'

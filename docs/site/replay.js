@@ -2,6 +2,7 @@
 
 import { add, picture } from "../../lcbkit/explorers/picture.js";
 import { clicker } from "../../lcbkit/extras/teaching/clicker.js";
+import { fitScene } from "../../lcbkit/extras/teaching/fit.js";
 
 const PACE = 1800; // milliseconds for a step, in play
 const loaded = new Map();
@@ -112,6 +113,7 @@ export function talk(el, presses) {
   const stage = add(el, "div");
   const [title, scene, words] = ["title", "scene", "words"].map((part) => add(stage, "div", { class: `lcb-${part}` }));
   const board = Object.assign(document.createElement("div"), { className: "lcb-written", tabIndex: 0 });
+  const starts = presses.filter((press, k) => press.screen !== presses[k - 1]?.screen); // of each screen
   words.ariaLive = "polite";
   let [at, recording, going] = [0];
 
@@ -119,7 +121,8 @@ export function talk(el, presses) {
     const press = presses[(at = Math.max(0, Math.min(presses.length - 1, to)))];
     title.innerHTML = press.title.replaceAll("h1>", "h2>");
     words.innerHTML = press.words;
-    position.show(press.position);
+    position.show(`${press.screen} of ${starts.length}`);
+    position.remember(press.address);
     if (press.recording !== recording) {
       scene.replaceChildren();
       const [own, place] = [(recording = press.recording), press.recording && add(scene, "div", { class: "lcb-replay" })];
@@ -136,13 +139,26 @@ export function talk(el, presses) {
     if (press.step !== null) going.then((go) => press === presses[at] && go(press.step));
   }
 
+  const start = (screen) => presses.indexOf(starts[Math.max(1, Math.min(starts.length, screen)) - 1]);
+
+  // As in the live lecture, the title counts before the number. A heading's own anchor is no place.
+  function open(address) {
+    if (!address || document.getElementById(address.slice(1))) return turn(at);
+    const parts = new URLSearchParams(address.slice(1));
+    const first = starts.find(({ name }) => name === parts.get("title")) ?? starts[parts.get("screen") - 1];
+    if (!first) position.notify("The lecture is at its start, because the address names none of its screens.");
+    const exact = presses.findIndex((press) => press.address === address);
+    turn(exact < 0 ? start(first?.screen ?? 1) : exact);
+  }
+
   const position = clicker(stage, (way) => {
     if (way === "reset") recording = undefined;
-    const lastScreen = presses.findIndex((press) => press.position === presses.at(-1).position);
-    turn({ next: at + 1, back: at - 1, first: 0, last: lastScreen, reset: at }[way]);
-  }, true);
+    turn({ next: at + 1, back: at - 1, first: 0, last: start(starts.length), reset: at }[way] ?? start(Number(way)));
+  }, open, true);
+  position.list(starts.map(({ name }) => name));
   if (document.fullscreenEnabled) {
-    button(stage.lastChild, "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : el.requestFullscreen()));
+    button(stage.querySelector(".lcb-clicker"), "Full screen", () => (document.fullscreenElement ? document.exitFullscreen() : el.requestFullscreen()));
   }
-  turn(0);
+  fitScene(scene);
+  open(location.hash);
 }

@@ -1,12 +1,13 @@
 """The structure of LP and LP′: the triangle of intervals, the matrix, and a block's rows."""
 
 from collections.abc import Sequence
-from itertools import cycle
+from colorsys import hsv_to_rgb
 from string import ascii_letters
 from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.colors import to_hex
 from matplotlib.figure import FigureBase
 from matplotlib.patches import Rectangle
 
@@ -37,11 +38,15 @@ def _class_of(block: Block) -> str:
 
 
 def _tints(blocks: Sequence[Block]) -> dict[Block, str]:
-    """A tint for each remainder. If there are too many, one for each class of several intervals."""
-    remainders, tints = sorted({block.remainder for block in blocks}), cycle(TINTS[1:])
-    if len(remainders) <= len(TINTS):
-        return {block: TINTS[remainders.index(block.remainder)] for block in blocks}
-    return {block: next(tints) if len(block.ends) > 1 else WASH for block in blocks}
+    """A tint for each remainder. If there are too many, only for the classes that merge."""
+    crowded = len({block.remainder for block in blocks}) > len(TINTS)
+    tinted = [block for block in blocks if len(block.ends) > 1 or not crowded]
+    remainders = sorted({block.remainder for block in tinted})
+    tints = list(TINTS[1:] if crowded else TINTS)  # the first is grey, for the others
+    if (n := len(remainders)) > len(tints):  # round the colour wheel, paler and stronger in turn
+        tints = [to_hex(hsv_to_rgb(k / n, (0.18, 0.36)[k % 2], 0.98)) for k in range(n)]
+    tint_of = dict(zip(remainders, tints, strict=False))
+    return dict.fromkeys(blocks, TINTS[0]) | {block: tint_of[block.remainder] for block in tinted}
 
 
 def _write_remainders(ax: Axes, blocks: Sequence[Block], cell: float) -> None:

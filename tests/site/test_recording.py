@@ -3,6 +3,7 @@
 import json
 from contextlib import nullcontext
 
+import ipywidgets as widgets
 import nbformat
 import pytest
 
@@ -73,3 +74,32 @@ def test_a_cell_that_fails_is_named_with_its_notebook(tmp_path):
     nbformat.write(notebook, path := tmp_path / "12_mine.ipynb")
     with pytest.raises(SystemExit, match=r"12_mine.ipynb fails with ZeroDivisionError.*\n1 / 0"):
         Pages(tmp_path, tmp_path).notebook(path, tmp_path)
+
+
+@pytest.mark.slow
+def test_a_screen_that_fails_is_a_warning_even_if_it_is_added_last(tmp_path):
+    cells = [
+        "import lcbkit as lcb; t = lcb.Lecture(lcb.example('bakery')); t.screen('Good')",
+        "t",
+        "t.screen('Bad', lambda _: 1 / 0, 'Why?', t.math('$x'))",
+    ]
+    notebook = nbformat.v4.new_notebook(cells=[*map(nbformat.v4.new_code_cell, cells)])
+    notebook.metadata.kernelspec = {"name": "python3", "display_name": "Python 3"}
+    nbformat.write(notebook, path := tmp_path / "lecture.ipynb")
+    (pages := Pages(tmp_path, tmp_path)).notebook(path, tmp_path)
+    failure, dollar = pages.warnings
+    assert "lecture.ipynb: Screen 2, Bad: This screen failed. ZeroDivisionError" in failure
+    assert "never closed" in dollar
+    assert len(nbformat.read(path, 4).cells[-1].outputs) == 1
+
+
+def test_a_lecturers_widget_is_kept_as_far_as_it_is_still(tmp_path):
+    talk = lcb.Lecture(SMALL)
+    parts = [
+        widgets.Image(value=b"abc"),
+        widgets.Label("<b>"),
+        widgets.IntText(description="Votes"),
+    ]
+    talk.screen("Mine", widgets.VBox(parts))
+    (press,) = recording.Recorder(tmp_path).presses(talk)
+    assert all(part in press["board"] for part in ("png;base64,YWJj", "&lt;b&gt;", "Votes needs"))

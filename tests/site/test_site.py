@@ -206,6 +206,23 @@ def test_the_lecture_pages_through_as_the_live_one_does(visit):
         page.keyboard.press("PageDown")
 
 
+def test_the_lecture_jumps_to_a_screen_and_its_address_holds_it(visit):
+    page = visit("lecture.html")
+    title, visits = page.locator(".lcb-talk h2"), page.evaluate("history.length")
+    page.get_by_role("button", name="1 of 14").click()
+    page.get_by_role("button", name="4. Inside a best plan").click()
+    expect(title).to_have_text("Inside a best plan")
+    for key in ("1", "1", "Enter", "PageDown"):
+        page.keyboard.press(key)
+    expect(page).to_have_url(re.compile("#screen=11.*step=1"))
+    page.reload()
+    expect(page.locator(".lcb-talk .lcb-sentence")).to_contain_text("become one block")
+    assert page.evaluate("history.length") == visits
+    page.evaluate("location.hash = 'screen=99'")
+    expect(page.locator(".lcb-slips")).to_contain_text("is at its start")
+    expect(title).to_have_text("Lot-sizing with constant batches")
+
+
 def test_the_front_page_opens_with_the_explorer(visit):
     page = visit("index.html")
     page.evaluate("scrollTo(0, 0)")

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from ...explorers.panel import Panel
 from ...figures import style
 from .tex import Math
 
@@ -26,6 +27,13 @@ class Board(NamedTuple):
     def html(self) -> str:
         colours = ";".join(f"--lcb-{name}:{colour}" for name, colour in COLOURS.items())
         return f'<lcb-board style="{colours}"><div>{"".join(self.parts)}</div></lcb-board>'
+
+
+class Noted(NamedTuple):
+    """A picture, and a note that stands under it, before the question."""
+
+    picture: Panel | style.Sheet
+    note: str
 
 
 def line(text: str, look: str = "text") -> str:

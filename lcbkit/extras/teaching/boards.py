@@ -1,11 +1,14 @@
 """The lecture's formulas: the paper's rows, each beside the same rows in an instance's numbers."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from ...base.text import digits
+from ...explorers.panel import Panel
 from ...formulations.intervals import Block
 from ...instance import Instance
-from .board import Board, aligned, formula, line, table
+from .board import Board, Noted, aligned, formula, line, table
 from .figures import draw_class, draw_interval
 from .rows import (
     arc,
@@ -67,12 +70,31 @@ def _net(instance: Instance) -> list[str]:
     return [line("The demands here are net: what has to be made, given the stock.", "note")]
 
 
+def _why_another(given: Instance, taken: Instance) -> str:
+    if taken == given:
+        return ""
+    if taken.n != given.n:
+        return "One period has nothing to merge, so this screen takes the bakery's five."
+    own, other = digits(given.C), digits(taken.C)
+    return f"Merging is hard to see at C = {own}, so this screen starts from C = {other}."
+
+
+def with_a_merge(show: Callable[[Instance], Panel]) -> Callable[[Instance], Noted]:
+    """For a screen: the explorer `show`, at a batch size that has intervals to merge.
+
+    If that is not the instance's own, a note says so.
+    """
+
+    def noted(given: Instance) -> Noted:
+        taken = with_merges(given)
+        return Noted(show(taken), _why_another(given, taken))
+
+    return noted
+
+
 def _notes(given: Instance, instance: Instance, block: Block) -> list[str]:
     """Where the numbers are not simply those of the `given` instance, or not all of them."""
-    notes = []
-    if instance != given:
-        own, taken = digits(given.C), digits(instance.C)
-        notes.append(f"Merging is hard to see at $C = {own}$, so these rows take $C = {taken}$.")
+    notes = [] if instance == given else [_why_another(given, instance)]
     if (shown := periods_shown(block)) != list(block.periods):
         notes.append(f"The rows shown are those of $t = {', '.join(map(str, shown))}$.")
     return _net(instance) + [line(note, "note") for note in notes]
@@ -157,8 +179,6 @@ def one_interval(instance: Instance) -> Board:
 def two_intervals(given: Instance, *, added: bool = False) -> Board:
     """The rows (1) of two intervals of one class, side by side. With `added`, also their sum."""
     instance, shared = clearest_class(given)
-    if len(shared.ends) == 1:
-        return Board([line("No two intervals of this instance share a class.")])
     pair = shared._replace(ends=shared.ends[-2:])
     (short, long), shown = pair.apart(), periods_shown(pair)
 

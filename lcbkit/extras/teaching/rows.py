@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ...examples import example
 from ...formulations.intervals import Block, classes, needs
 from ...instance import Instance
 
@@ -14,7 +15,10 @@ def with_merges(instance: Instance) -> Instance:
 
     Otherwise it gets another batch size. A period whose demand is one batch leaves the remainder
     as it was, so each demand is tried, and the one that leaves the fewest classes is taken.
+    A single period has no two intervals at any batch size, so the bakery stands in for it.
     """
+    if instance.n == 1:
+        return example("bakery")
     if any(_shows_a_merge(instance, block) for block in classes(instance)):
         return instance
 

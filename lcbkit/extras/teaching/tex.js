@@ -15,7 +15,7 @@ class TexElement extends HTMLElement {
     await typeset?.(this);
     const fault = typeset ? this.fault() : "this page has no MathJax";
     if (fault) {
-      this.textContent = `Cannot set ${tex}: ${fault}.`;
+      this.textContent = this.dataset.slip = `Cannot set ${tex}: ${fault}.`;
       this.className = "lcb-refused";
       this.setAttribute("role", "alert");
       this.removeAttribute("aria-label");
@@ -35,13 +35,3 @@ class TexElement extends HTMLElement {
 if (!customElements.get("lcb-tex")) customElements.define("lcb-tex", TexElement);
 
 export const useMathJax = (typeset) => customElements.get("lcb-tex").use(typeset);
-
-// Tries the formulas in these paragraphs of HTML, and shows in `el` those that have a refused one.
-export async function showSlips(el, paragraphs) {
-  const trial = document.body.appendChild(document.createElement("div"));
-  trial.style.cssText = "position:fixed;visibility:hidden";
-  trial.innerHTML = paragraphs.map((html) => `<p>${html}</p>`).join("");
-  await Promise.all([...trial.querySelectorAll("lcb-tex")].map((formula) => formula.done));
-  el.replaceChildren(...trial.querySelectorAll("p:has(.lcb-refused)"));
-  trial.remove();
-}

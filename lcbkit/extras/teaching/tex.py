@@ -9,6 +9,16 @@ from ...errors import InstanceError
 
 DOLLARS = re.compile(r"\\\$|\$\$?")
 TOKEN = re.compile(r"\\.|\$\$?|[{}]|%(?=[^\n]*\Z)", re.DOTALL)
+# What Python makes of \alpha, \beta, \frac, \rho, \text, \varepsilon or \neq in a plain string.
+SWALLOWED = re.compile(r"[\a\b\f\r\t\v][a-zA-Z]+|\n(eq|e |u|ot|otin|abla)(?![a-zA-Z])")
+LETTERS = str.maketrans("\a\b\f\n\r\t\v", "abfnrtv")
+UNCLOSED = "A $ is never closed. For a dollar, write \\$."
+
+
+def refusal(text: str) -> str:
+    """A message in the place of what has failed. The lecture and the export list each data-slip."""
+    look = 'class="lcb-refused" role="alert"'
+    return f'<span {look} data-slip="{escape(text)}">{html_text(text)}</span>'
 
 
 @dataclass(frozen=True)
@@ -22,8 +32,10 @@ class Math:
         while opening := DOLLARS.search(self.text, done):
             parts.append(html_text(self.text[done : opening.start()]))
             mark, done = opening[0], opening.end()
-            if mark == r"\$" or not (tex := _formula(self.text[done:], mark)):
-                parts.append(html_text(mark.lstrip("\\")))
+            if mark == r"\$":
+                parts.append(html_text("$"))
+            elif not (tex := _formula(self.text[done:], mark)):
+                parts.append(f'<span data-slip="{UNCLOSED}">{html_text(mark)}</span>')
             else:
                 parts.append(_element(tex, display=mark == "$$"))
                 done += len(tex) + len(mark)
@@ -55,6 +67,9 @@ def _without_comment(tex: str) -> str:
 
 
 def _element(tex: str, display: bool) -> str:
+    if swallowed := SWALLOWED.search(tex):
+        command = swallowed[0].translate(LETTERS).strip()
+        return refusal(f'\\{command} has lost its backslash. Put an r before the string: r"…".')
     if "\\\\" in tex and not tex.lstrip().startswith(r"\begin"):  # or MathJax breaks no line
         tex = rf"\begin{{gathered}}{tex}\end{{gathered}}"
     look = ' class="lcb-block"' if display else ""

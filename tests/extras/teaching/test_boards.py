@@ -54,14 +54,14 @@ def test_the_merged_rows_are_the_two_intervals_rows_added_up():
 
 @settings(max_examples=15)
 @given(
-    st.lists(st.integers(0, 90), min_size=1, max_size=12),
+    st.lists(st.integers(0, 90), min_size=2, max_size=12),
     st.integers(1, 99),
     st.sampled_from([1, 2]),
 )
 def test_every_coefficient_is_the_papers(units, size, scale):
     instance = lcb.Instance([d / scale for d in units], size, 6, 1)
     shown, block = clearest_class(instance)
-    assert len(block.ends) > 1 or instance.n == 1
+    assert len(block.ends) > 1
     assert (shown == instance) or "Merging is hard to see" in boards.one_class(instance).html()
     demand = [Fraction(d, scale) for d in units]
     for board, C in (
@@ -106,3 +106,14 @@ def test_the_formulas_are_told_from_the_words_and_both_stay_text(text, found, wo
 def test_a_slip_that_would_swallow_words_is_named_at_once(tex, fault):
     with pytest.raises(lcb.InstanceError, match=fault):
         lcb.Lecture.math(f"${tex}$ and $y$")
+
+
+@pytest.mark.parametrize("command", ["alpha", "beta", "frac", "neq", "right", "text", "vec"])
+def test_tex_in_a_string_that_is_not_raw_is_named(command):
+    html = lcb.Lecture.math(f"$x \\{command}{{y}}$".encode().decode("unicode_escape")).html()
+    assert f'data-slip="\\{command} has lost its backslash' in html
+
+
+def test_a_dollar_that_is_never_closed_is_a_slip_and_a_new_line_is_none():
+    assert "is never closed" in lcb.Lecture.math("$x$ and $$y$").html()
+    assert "data-slip" not in lcb.Lecture.math("\\$5 for $$a +\ne_j +\r\n\t b$$").html()

@@ -8,7 +8,7 @@ import psutil
 import pytest
 from formulas import FAULTS
 from hands import drag, value
-from lectures import lecture, states
+from lectures import lecture, states, unusual
 from playwright.sync_api import expect
 
 import lcbkit as lcb
@@ -16,8 +16,10 @@ from benchmarks.lab import KIT, serve
 from lcbkit.base.shipped import shipped
 from lcbkit.explorers.jobs import Job
 from lcbkit.extras.teaching import demo
+from lcbkit.extras.teaching.address import Place
 
 BAKERY = lcb.example("bakery")
+START = "import lcbkit as lcb; t = lcb.Lecture(lcb.example('bakery'))\n"
 # All is inside the window, and the formulas are in their font and no smaller than the words.
 FITS = """stage => {
     const inside = [...stage.querySelectorAll("h1, p, img, lcb-tex, .lcb-sentence")].every(part => {
@@ -44,8 +46,7 @@ def server(tmp_path_factory):
         yield info
 
 
-def load(page, server, name, *cells):
-    """Open a small lecture, with no wait for it."""
+def save(server, name, *cells):
     cells = [
         nbformat.v4.new_markdown_cell("# Tea & <cake>"),
         *map(nbformat.v4.new_code_cell, cells),
@@ -53,6 +54,11 @@ def load(page, server, name, *cells):
     notebook = nbformat.v4.new_notebook(cells=cells)
     notebook.metadata.kernelspec = {"name": "python3", "display_name": "", "language": "python"}
     nbformat.write(notebook, f"{server['root_dir']}/{name}")
+
+
+def load(page, server, name, *cells):
+    """Open a small lecture, with no wait for it."""
+    save(server, name, *cells)
     page.goto(f"{server['url']}voila/render/{name}?token={server['token']}", wait_until="commit")
 
 
@@ -176,8 +182,10 @@ def test_a_page_that_does_not_come_up_says_so_and_a_reload_leaves_no_kernel(page
 
 @pytest.mark.slow
 def test_a_cell_that_fails_is_named(page, server):
-    load(page, server, "fails.ipynb", "Lecture()")
-    expect(page.locator("#lcb-loading")).to_contain_text("failed. NameError: name 'Lecture'")
+    load(page, server, "fails.ipynb", START + "t.screen('Up'); t", "<b>\n  = 1")
+    said = "Cell 3 of the notebook, which starts “<b> = 1”, failed. SyntaxError"
+    expect(page.locator(".lcb-ready")).to_be_attached()
+    expect(page.locator("#lcb-loading")).to_contain_text(said)
 
 
 def test_a_screen_that_raises_shows_its_error_in_its_own_place():
@@ -218,10 +226,132 @@ def test_a_lecturers_own_tex_is_set_rightly_or_refused_when_the_lecture_opens(pa
     )
     load(page, server, "own.ipynb", code)
     causes = [re.compile(cause) for cause in REFUSED.values()]
-    expect(page.locator(".lcb-slips p", has_text="Bad:").get_by_role("alert")).to_have_text(causes)
+    expect(page.locator(".lcb-slips p", has_text="Screen 2, Bad:")).to_have_text(causes)
     expect(formulas := page.locator("lcb-board lcb-tex math")).to_have_count(len(SET_AS))
     for formula, part in zip(formulas.all(), SET_AS.values(), strict=True):
         assert re.search(part, formula.inner_html())
     expect(page.locator("lcb-board mjx-msub")).to_have_css("color", "rgb(33, 102, 172)")
     page.keyboard.press("PageDown")
-    expect(page.locator(".lcb-stage").get_by_role("alert")).to_have_text(causes)
+    expect(page.locator(".lcb-scene").get_by_role("alert")).to_have_text(causes)
+
+
+def test_the_guides_examples_add_to_the_lecture():
+    guide = (shipped("docs") / "teaching.md").read_text(encoding="utf-8")
+    names = {"lecture": (talk := lcb.Lecture(BAKERY))}
+    talk.screen("Ours")
+    exec("\n".join(re.findall(r"```py\n(.*?)```", guide, re.DOTALL)), names)
+    assert names["lecture"] is talk and len(talk.screens) == 3
+    assert not any("data-slip" in talk.board + talk.words.value for _ in states(talk))
+
+
+@pytest.mark.slow
+def test_a_reload_comes_back_after_a_dead_kernel_and_after_an_edit(page, server):
+    others = kernels(server)
+    screens = (
+        "t.screen('Demand', lcb.explorers.set_demand); t.screen('Between')\n"
+        "t.screen('Path', lcb.explorers.step_path); t"
+    )
+    load(page, server, "mishap.ipynb", START + screens)
+    stage, cover = page.locator(".lcb-stage"), page.locator("#lcb-loading")
+    expect(page.locator(".lcb-ready")).to_be_attached()
+    visits = page.evaluate("history.length")
+    drag(bar := page.get_by_role("slider", name="Demand in period 2"), 120)
+    demand = [5, value(bar), 2, 4, 1]
+    expect(stage).to_contain_text(f"{sum(demand):g} in all")
+    for key in ("3", "Enter", *["PageDown"] * 6):
+        page.keyboard.press(key)
+    expect(page).to_have_url(re.compile("screen=3.*step=6"))
+    assert page.evaluate("history.length") == visits
+    cost = lcb.solve(BAKERY.replace(demand=demand)).cost
+    assert cost != 28
+
+    for kernel in kernels(server) - others:
+        kernel.kill()
+    load_later = page.get_by_role("button", name="Load the page again")
+    load_later.click()
+    expect(load_later).to_have_count(0)
+    expect(stage).to_contain_text(f"and costs {cost:g}.")
+
+    save(server, "mishap.ipynb", START + "t.screen('New')\n" + screens)
+    page.reload()
+    expect(cover).to_have_count(0)
+    expect(stage).to_contain_text(f"and costs {cost:g}.")
+    page.get_by_role("button", name="4 of 4").click()
+    page.get_by_role("button", name="3. Between").click()
+    expect(stage.locator("h1")).to_have_text("Between")
+
+    page.evaluate("location.hash = 'screen=3&instance={\"dem'")
+    expect(stage.get_by_role("alert")).to_contain_text("is at its start")
+    expect(stage.locator("h1")).to_have_text("New")
+
+
+NINE_POINTS = 12.5  # pixels: the smallest type in a picture, by test_screens.py
+# The smallest type in HTML, and the smallest scale of a picture, in the window's own pixels.
+SMALLEST = """(stage, widths) => {
+    const scale = part => part.getBoundingClientRect().width / part.offsetWidth;
+    const words = [...stage.querySelectorAll("h1, p, th, td, lcb-board div, [role=status]")];
+    const type = part => parseFloat(getComputedStyle(part).fontSize) * scale(part);
+    const images = [...stage.querySelectorAll("img")].map(each => each.getBoundingClientRect());
+    const scene = stage.querySelector(".lcb-scene").getBoundingClientRect();
+    const inside = [...stage.querySelectorAll(".lcb-scene > *")].every(part => {
+        const {top, bottom} = part.getBoundingClientRect();
+        return top >= scene.top - 2 && bottom <= scene.bottom + 2;
+    });
+    return {
+        words: Math.min(...words.filter(part => part.offsetWidth).map(type)),
+        picture: Math.min(9, ...images.map(({width}, k) => width / widths[k])),
+        inside,
+    };
+}"""
+
+
+@pytest.mark.slow
+def test_no_text_is_under_12_pixels_on_a_small_projector(page, server):
+    page.goto(f"{server['url']}?token={server['token']}")
+    stage, talk = page.locator(".lcb-stage"), lecture()
+    expect(page.locator("#lcb-loading")).to_have_count(0)
+    for talk.instance in map(unusual, (0, 7)):
+        for at, screen in enumerate(talk.screens[:12]):
+            for told in {0, len(screen.answers)}:
+                place = Place(at + 1, screen.title, 0, told, talk.instance)
+                page.evaluate("address => location.hash = address", place.address())
+                talk._resume(place)
+                widths = [each.sheet.pixels[0] for each in getattr(talk.panel, "canvases", ())]
+                expect(stage.locator("h1")).to_have_text(screen.title)
+                expect(stage.locator(".lcb-words p")).to_have_count(1 + bool(told))
+                expect(stage.locator("lcb-board .lcb-set")).to_have_count(
+                    talk.board.count("<lcb-tex")
+                )
+                expect(stage.locator("img[src]")).to_have_count(len(widths))
+                for width in (1024, 1366):
+                    page.set_viewport_size({"width": width, "height": 768})
+                    page.wait_for_timeout(150)
+                    least = stage.evaluate(SMALLEST, widths)
+                    assert least["inside"], place
+                    assert min(least["words"], least["picture"] * NINE_POINTS) >= 12, place
+
+
+@pytest.mark.slow
+def test_long_words_shrink_to_fit_or_are_listed(page, server):
+    code = (
+        "t.screen('A long title ' * 8, lcb.explorers.step_merges, 'A long question. ' * 25)\n"
+        "t.screen('Sum', lcb.plot(lcb.solve(t.instance)),"
+        " t.math(r'So $$\\sum_{t=1}^n y_t$$ it is.'))\n"
+        "t.screen('Speech', lcb.boards.mip, 'Why?', lambda i: 'Because. ' * 200)\n"
+        "t.screen('Essay', t.math('On and on. ' * 400)); t.screen('Name ' * 99); t"
+    )
+    load(page, server, "long.ipynb", START + code)
+    slips = ["3, Speech: The words are too", "4, Essay: The words are too", "The title is too"]
+    expect(page.locator(".lcb-slips p")).to_contain_text(slips)
+    expect(page.locator(".lcb-slips p")).to_have_count(3)
+    stage = page.locator(".lcb-stage")
+    for title in ("A long title", "Sum"):
+        expect(stage.locator("h1")).to_contain_text(title)
+        expect(stage.locator("img")).to_be_visible()
+        page.wait_for_function(FITS, arg=stage.element_handle())
+        least = stage.evaluate(SMALLEST, [860])
+        assert least["inside"] and least["words"] >= 12
+        for box in stage.locator("lcb-fit").all():
+            assert box.evaluate("box => box.scrollHeight <= box.clientHeight + 1")
+        page.keyboard.press("2")
+        page.keyboard.press("Enter")

@@ -1,0 +1,118 @@
+"""Every screen of the shipped lecture, on instances other than the bakery."""
+
+import re
+from collections import defaultdict
+from html import unescape
+
+import numpy as np
+import pytest
+from labels import labels
+from lectures import lecture, states, unusual
+from matplotlib.text import Text
+
+import lcbkit as lcb
+from lcbkit.figures import style
+from lcbkit.figures.blocks import _tints
+
+LEAST_POINTS = 9  # test_lecture.py measures what that comes to on a screen
+LARGE = lcb.Instance([320, 415, 180, 655, 240, 510, 95, 730, 385, 260, 575, 440], 450, 1200, 1.5)
+VARYING = lcb.Instance(
+    [6, 0, 9, 3, 7, 2], 5, [10, 14, 30, 8, 22, 12], [1, 0.5, 2, 1, 1.5, 1], [2, 2, 6, 2, 5, 3]
+)
+
+
+@pytest.fixture(scope="module")
+def talk():
+    return lecture()
+
+
+def numbers(pattern, text):
+    """The numbers at the #s of the pattern, where it first matches."""
+    found = re.search(pattern.replace("#", r"(-?\d[\d,]*(?:\.\d+)?)"), text)
+    assert found, (pattern, text)
+    return [float(number.replace(",", "")) for number in found.groups() if number]
+
+
+def optimum(instance):
+    return pytest.approx(lcb.solve(instance, "mip").cost)
+
+
+def give(talk, instance, monkeypatch):
+    """By screen, up to the lamb: its words, and the texts of each of its pictures."""
+    sizes, rasterise = set(), style.rasterise
+
+    def measured(*arguments, **look):
+        sizes.add(look["size"])
+        return rasterise(*arguments, **look)
+
+    monkeypatch.setattr(style, "rasterise", measured)
+    words, pictures = defaultdict(str), defaultdict(list)
+    talk.instance = instance
+    talk.turn("first")
+    for at, _, _ in states(talk):
+        if at == 12:
+            return words, pictures
+        html = talk.board + talk.words.value + (talk.panel.sentence.value if talk.panel else "")
+        assert "data-slip" not in html
+        words[at + 1] += unescape(re.sub("<.*?>", " ", html))
+        for canvas in talk.panel.canvases if talk.panel else ():
+            pictures[at + 1].append([text for text, _ in labels(canvas.sheet)])
+            sizes |= {text.get_size() for text in canvas.sheet.findobj(Text) if text.get_text()}
+        assert min(sizes, default=LEAST_POINTS) >= LEAST_POINTS, at + 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("instance", [LARGE, VARYING, *map(unusual, range(12))])
+def test_no_screen_fails_and_its_numbers_are_those_of_its_picture(talk, instance, monkeypatch):
+    words, pictures = give(talk, instance, monkeypatch)
+    best = optimum(instance)
+
+    drawn = " ".join(pictures[2][0])
+    for what, costs in (("batch", instance.batch_cost), ("unit", instance.holding_cost)):
+        assert numbers(f"{what} costs (?:from )?#(?: to #)?", words[2]) == sorted(
+            {costs.min(), costs.max()}
+        )
+        assert not np.ptp(costs) or " ".join(f"{cost:g}" for cost in costs) in drawn
+    assert numbers("# in all", words[2]) == [instance.demand.sum()]
+    assert numbers("optimum is #", words[2]) == [best]
+    assert numbers("optimum costs #", " ".join(pictures[3][-1])) == [best]
+    assert numbers("path is .* costs #", words[5]) == [best]
+
+    merged = instance if instance.n > 1 else lcb.example("bakery")
+    (C,) = numbers("With C = #", words[8])
+    merged = merged.replace(batch_size=C)
+    for screen in (8, 9, 10, 11):
+        if instance.n == 1:
+            assert "takes the bakery" in words[screen]
+        elif C != instance.C:
+            assert numbers("see at C = #, .* C = #", words[screen]) == [instance.C, C]
+    D = np.r_[0, merged.demand.cumsum()]
+    cells = [(i, (D[j] - D[i]) % C) for j in range(len(D)) for i in range(j)]
+    said = numbers("# intervals fall into # class.* # variables in place of #", words[8])
+    assert said[:2] == [len(cells), len(set(cells))] and said[2] < said[3]
+    if max(r for _, r in cells) < 1000:  # longer ones give way to letters
+        for triangle in (pictures[8][0], pictures[11][0]):
+            assert {f"{r:g}" for _, r in cells} <= set(triangle)
+    assert numbers("Original LP: # × #", " ".join(pictures[11][0]))[1] == said[3]
+    assert numbers("LP′: # × #", str(pictures[11]))[1] == said[2]
+    assert numbers("is LP′.*? # variables.*? cost is #", words[11]) == [said[2], optimum(merged)]
+
+    (C,) = numbers("for C = #", " ".join(pictures[12][-1]))
+    assert C <= 20
+    assert C == instance.C or numbers("at C = # than at C = #", words[12]) == [C, instance.C]
+
+
+def test_classes_of_different_remainders_never_share_a_colour():
+    blocks = lcb.classes(LARGE.replace(batch_size=575))
+    tints = {(b.remainder, tint) for b, tint in _tints(blocks).items() if len(b.ends) > 1}
+    assert len(tints) == len({tint for _, tint in tints}) == 10
+
+
+@pytest.mark.slow
+def test_a_batch_size_taken_for_a_screen_carries_on_only_once_the_class_changes_it(talk):
+    talk.instance = LARGE
+    talk.turn("8")
+    talk.panel.canvases[0].touch("cell", 1, 3)
+    assert talk.instance == LARGE
+    talk.panel.sliders[0].value = 100
+    assert talk.instance == LARGE.replace(batch_size=100)
