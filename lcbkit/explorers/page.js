@@ -56,7 +56,8 @@ function followRuns(model, listen) {
 
   // The key that ran the kit's first cell came before this script. Run All leaves other cells waiting.
   model.on("msg:custom", () => {
-    const active = activeCell(document.activeElement);
+    const onShow = document.querySelector(".jp-NotebookPanel:not(.lm-mod-hidden)"); // a dialog leaves the focus nowhere
+    const active = activeCell(document.activeElement) ?? (onShow && activeCell(onShow));
     const running = [...(active?.parentElement.children ?? [])].filter((each) => prompt(each) === "[*]:");
     if (heard) return;
     if (running.at(-1) === active) follow(active); // the cells are being run up to this one
