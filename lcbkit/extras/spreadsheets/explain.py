@@ -72,7 +72,7 @@ def note_numbers_aside(table: Table, layout: Layout, context: Context) -> None:
     if most > len(list(islice(filter(is_number, inside), most))):
         row = max(aside, key=aside.__getitem__)
         cause = f"Most of the file's numbers were not read, such as those in row {row}."
-        context.note(cause, Advice("demand", effect="to a range of cells, if it is among them"))
+        context.note(cause, Advice("demand", effect="to a range of cells, to read those"))
 
 
 def another_table(grid: Grid, layout: Layout, context: Context) -> Question | None:
@@ -109,7 +109,7 @@ def note_units(fields: dict[str, Any], line: Timeline, context: Context) -> None
         context.note(cause, Advice("lead_time", effect="in periods, if the file has another unit"))
     rows = [name for name in FIELDS if hasattr(context[name], "__len__")]
     if line.reordered and (rows := [n for n in rows if not isinstance(context[n], str)]):
-        context.note(f"Unless they have labels, the values of {rows[0]} go oldest first.")
+        context.note(f"The rows were sorted. Give a plain list for {rows[0]} oldest first.")
 
 
 def note_hidden(used: dict[str, set[int]], context: Context) -> None:

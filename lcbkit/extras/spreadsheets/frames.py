@@ -86,7 +86,9 @@ def in_order(fields: dict[str, Any]) -> dict[str, Any]:
             if len(places) == len(theirs) and all(keys[k] in places for k in order):
                 rows = [places[keys[k]] for k in order]
             elif rows:
-                context.note(f"{name} has other labels than the demand, and goes by position.")
+                context.note(
+                    f"{name} has other labels than the demand, so it is matched by position."
+                )
         if hasattr(value, "iloc"):
             value = value.iloc[rows] if rows else value
             value = list(value) if name == "labels" else value.to_numpy()

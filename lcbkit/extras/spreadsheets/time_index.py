@@ -131,7 +131,7 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
     every = context["every"]
     dense = [index for index in usual + short if every and not _is_mostly_gaps(index, every)]
     if dense and _is_mostly_gaps(best, every):
-        remark = f"In one of them, most {every}s have no demand."
+        remark = f"Read the last way, most {every}s would have no demand."
         raise _which_order(remark, [*dense, best], labels, next(iter(texts)))
     return best
 
@@ -192,7 +192,7 @@ def _likeliest(indexes: list[TimeIndex], n: int, labels: Labels, context: Contex
             raise _which_order("", [best, index, *readings], labels, differ[0])
     mine, confirm = best.order, Advice("date_order", best.date_order, "if that is right")
     if any(index.order != mine for index in indexes) and mine != sorted(mine):
-        context.note("Read the dates in the only way that leaves no gap.", confirm)
+        context.note("Of the orders of day and month, took the one that leaves no gap.", confirm)
     exact = [index for index in equals if _holds_the_bounds(index, context)]
     if exact and best not in exact:
         context.note("Took the dates to be a month apart. They could also be days.", confirm)

@@ -153,7 +153,7 @@ def test_a_range_goes_with_its_sheet(desk):
 
 def test_the_preview_reaches_any_cell_and_draws_few(desk):
     desk.load(b"\n".join([b",".join([b"7"] * 300)] * 2000), "a.csv")
-    desk.preview._handle_custom_msg({"top": 19 * 1000, "left": 36 * 150}, [])
+    desk.preview._handle_custom_msg({"top": 19 * 1000, "left": 43 * 150}, [])
     assert "data-cell='EU1001'" in desk.preview.value
     assert desk.preview.value.count("<td") < 8000
 

@@ -9,6 +9,7 @@ function render({ model, el }) {
   const [hint, chosen] = [make("div", { className: "lcb-ranges" }), make("b", { role: "status" })];
   const boxes = Object.entries({ demand: "Demand cells", period: "Period cells" }).map(([name, label]) => {
     const box = make("input", { name, onchange: () => model.send({ keyword: name, cells: box.value }) });
+    box.onkeyup = (event) => event.key === "Enter" && box.onchange(); // JupyterLab takes the key's press
     hint.appendChild(make("label")).append(label, box);
     return box;
   });
@@ -88,7 +89,10 @@ function render({ model, el }) {
   }
   function showReading() {
     const { typed, read, demand } = model.get("reading");
-    for (const box of boxes) [box.value, box.placeholder] = [typed?.[box.name] ?? "", read?.[box.name] ?? ""];
+    for (const box of boxes) {
+      box.placeholder = read?.[box.name] ?? "";
+      if (!typed || box !== document.activeElement) box.value = typed?.[box.name] ?? "";
+    }
     [chosen.textContent, asked] = ["", null];
     draw();
     const [top, bottom, left, right] = demand ?? [];

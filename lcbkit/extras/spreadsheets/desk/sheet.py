@@ -86,7 +86,7 @@ class _Cells:
             for j, cell in enumerate(row.cells):
                 role = self.column_roles.get(j + 1, "")
                 lengths[j] = max(lengths[j], len(role), min(len(as_text(cell)), 20))
-        self.edges = [0, *accumulate(8 * length + 12 for length in lengths)]
+        self.edges = [0, *accumulate(9 * length + 16 for length in lengths)]
         self.height = max(self.rows)
 
     def demand_box(self) -> list[int] | None:

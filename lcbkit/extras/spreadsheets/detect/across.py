@@ -291,8 +291,12 @@ def direction(rows: list[Row], run: Run, context: Context) -> Part[bool] | None:
     across = run.evidence > down or run.evidence == down > Evidence.COUNTS
     if _is_plain_which_way(down, run, heads[0]):
         return Part(across)
-    cause = f"Took {first!r} to {last!r} as {'the' if across else 'no'} periods."
-    return assumed(across, cause, Advice("across", not across, "to turn the table round"))
+    cause = f"{'Took' if across else 'Did not take'} {first!r} to {last!r} as the periods."
+    return assumed(
+        across,
+        cause,
+        Advice("across", not across, f"if each {'row' if across else 'column'} is a period"),
+    )
 
 
 def _gives_the_years(cells: list[Cell], span: slice) -> bool:

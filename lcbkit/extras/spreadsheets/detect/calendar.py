@@ -50,8 +50,8 @@ def find_periods(table: Table, free: list[Column], context: Context) -> Part[Lin
         if _is_finer(other, best):
             best = other
     if others := [c[0].name for c in calendars if c != best and _is_dates(c) and _is_dates(best)]:
-        advice = Advice("period", others[0], "for the other dates")
-        return assumed(numbers_of(best), f"Took {best[0].shown} as the time.", advice)
+        advice = Advice("period", others[0], "to use that column of dates")
+        return assumed(numbers_of(best), f"Took {best[0].shown} as the periods.", advice)
     return Part(numbers_of(best))
 
 
@@ -171,7 +171,7 @@ def _names(table: Table, free: list[Column], context: Context) -> Part[Lines]:
     if counter and (counter.recurs or not words_may_be_periods):
         if not counter.titled or IDENTIFIER.fullmatch(key(counter.name)):
             return Part((counter.number,))
-        cause = f"Took {counter.shown} as the periods, because it counts in ones."
+        cause = f"Took {counter.shown} as the periods, since it runs in steps of 1."
         return assumed((counter.number,), cause, Advice("period", False, "if it is something else"))
 
     if not (best := [column for column in words if shows[column] == most]):
@@ -182,14 +182,14 @@ def _names(table: Table, free: list[Column], context: Context) -> Part[Lines]:
     column = best[0]
     item_names = [c for c in table.columns.values() if c.recurs and (not c.numeric or are_codes(c))]
     if context.many and not most and item_names == best:  # nothing else can name the items
-        cause = "No column shows the periods, so each item's rows stand for them."
+        cause = "No column names the periods, so each item's rows are numbered from 1."
         return assumed((), cause, Advice("period", column.name, "if that names them"))
     counts_with_no_rival = most and recurring in ([], [column])
     if most > Evidence.COUNTS or counts_with_no_rival or has_period_heading(column):
         return Part((column.number,))
     cause = f"Nothing shows that {column.shown} names periods. Its rows are taken as they stand."
     if most:
-        cause = f"Took {column.shown} as the periods, because it counts."
+        cause = f"Took {column.shown} as the periods, since it is numbered in order."
     advice = Advice("period", column.name, "if that is right", [c.name for c in words])
     return assumed((column.number,), cause, advice)
 

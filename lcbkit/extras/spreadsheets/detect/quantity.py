@@ -128,7 +128,7 @@ def one_for_each_item(series: list[Column]) -> Part[Lines]:
     priced = [c for c in series if MONEY.search(key(c.name))]
     if not priced and len(sold) in (0, len(series)):
         return Part(numbers)
-    cause = f"Took each column of numbers as an item, even {(priced or sold)[0].shown}."
+    cause = f"Took each column of numbers as an item, including {(priced or sold)[0].shown}."
     return assumed(numbers, cause, Advice("demand", effect="if only one is a demand"))
 
 
