@@ -108,7 +108,9 @@ class Values:
             raise ask(f"{start} blank.", Advice(field, effect="to a number"))
         if decimal_mark([cell]):
             raise InstanceError(f"{start} {cell!r}, which is no number if {mark!r} marks decimals.")
-        cause = f"{start} {str(cell)[:40]!r}, which is not a number. Mend that cell if it is a slip."
+        cause = (
+            f"{start} {str(cell)[:40]!r}, which is not a number. Mend that cell if it is a slip."
+        )
         in_a_column = series.name in (column.name for column in self.table.columns.values())
         if k < 3 and in_a_column and not str(cell)[0].isdecimal():
             raise ask(cause, Advice("header", effect="if it is the header"))

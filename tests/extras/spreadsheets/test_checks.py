@@ -36,6 +36,18 @@ NEED = [12, 0, 7, 30]
         ("[12, 0, 7, 30]", {}, NEED),
         ("d <- c(12, 0, 7, 30)", {}, NEED),
         ("d = 12 0 7 30", {}, NEED),
+        ("Orders\r# made in 2025\rd\xa0= [12, 0, 7, 30]\r", {}, NEED),
+        (PARTS.replace("10,", "n/a,"), {"item": "Latch"}, [1, 2, 3]),
+        (
+            "Jan,Feb,Mar,Part / 10,20,30,Hinge / 1,2,3,Latch / 11,22,33,",
+            {"item": "Latch"},
+            [1, 2, 3],
+        ),
+        (
+            "Part,Jan,Feb,Mar,Note / A,9,8,7,ok / B,1,2,3,ok / ,10,10,10,ok",
+            {"item": "B"},
+            [1, 2, 3],
+        ),
     ],
 )
 def test_it_is_read_with_no_notice(file, keywords, demand):
@@ -82,7 +94,7 @@ def test_the_first_advice_on_a_slip_is_to_mend_its_cell(file):
 
 def test_dates_that_leave_most_periods_empty_are_asked_about_if_they_can_be_read_otherwise():
     with pytest.raises(lcb.Question, match="can be read in two ways"):
-        read(table("Mar-01 Mar-02 Mar-09 Mar-30", [5, 6, 7, 8]), every="quarter", date_order=None)
+        read(table("Mar-01 Mar-02 Mar-09 Mar-30", [5, 6, 7, 8]), every="quarter")
 
 
 @pytest.mark.parametrize(

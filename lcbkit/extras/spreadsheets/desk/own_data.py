@@ -86,7 +86,7 @@ class OwnData(Group):
     def load(self, content: bytes, name: str) -> None:
         """Read a new file. The numbers that were typed stay, unless it has its own."""
         self._file: tuple[bytes, str] | None = content, name
-        self._keep_numbers()
+        self._leave_file()
         self._read_again()
 
     def download(self, name: str) -> None:
@@ -127,12 +127,12 @@ class OwnData(Group):
     def _unread(self, text: str, error: bool = False) -> None:
         """Nothing of the previous file stays on show."""
         self._changes += 1
-        self.preview.clear()
-        self._keep_numbers()
+        self._leave_file()
         self._say(text, error, hidden=(self.numbers, self.explorer, self.downloads))
 
-    def _keep_numbers(self) -> None:
-        """They go on to the next file. The other answers were about this one."""
+    def _leave_file(self) -> None:
+        """The user's numbers go on to the next file. The other answers were about this one."""
+        self.preview.clear()
         answers = self.questions.given.items()
         self._earlier |= {k: v for k, v in answers if k in KEPT and not isinstance(v, str)}
         self._earlier, self._typed = self._earlier | self._typed, {}

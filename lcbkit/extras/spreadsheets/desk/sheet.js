@@ -82,8 +82,11 @@ function render({ model, el }) {
   };
 
   function draw() {
+    if (!model.get("value")) {
+      [keyword.value, from, to] = ["demand", null, null]; // a new file is on its way
+      frame.scrollTo(0, 0);
+    }
     hint.hidden = frame.hidden = !model.get("value");
-    if (frame.hidden) [keyword.value, from, to] = ["demand", null, null]; // a new file is on its way
     frame.innerHTML = model.get("value");
     if (chosen.textContent && to) mark();
   }

@@ -16,6 +16,8 @@ TELLING = 3  # numbers other than 0. With fewer, an item could be the sum of oth
 def is_sum(cells: Sequence[Cell], parts: Sequence[Sequence[Cell]], telling: int = 1) -> bool:
     """Whether each number is the sum of those in its place, and `telling` of them are not 0.
 
+    A part's cell that is blank or broken excuses its place, if most of the others add up.
+
     >>> is_sum(["", "3", "1,5"], [["A", "1", "1"], ["B", "2", "0,5"]])
     True
     """
@@ -24,9 +26,18 @@ def is_sum(cells: Sequence[Cell], parts: Sequence[Sequence[Cell]], telling: int 
         total = sum(parse(part[j], mark) or 0 for part in parts)
         return isclose(parse(cells[j], mark) or 0, total, rel_tol=ROUNDING)
 
-    places = [j for j, cell in enumerate(cells) if is_number(cell)]
-    marks = (mark for mark in ".," if sum(bool(parse(cells[j], mark)) for j in places) >= telling)
-    return any(all(adds_up(j, mark) for j in places) for mark in marks)
+    def holds(mark: str) -> bool:
+        right = wrong = 0
+        for j in (j for j, cell in enumerate(cells) if is_number(cell)):
+            if adds_up(j, mark):
+                right += bool(parse(cells[j], mark))
+            elif all(is_number(part[j]) for part in parts):
+                return False
+            else:
+                wrong += 1
+        return right >= telling and right > wrong
+
+    return holds(".") or holds(",")
 
 
 def _candidates(rows: list[Row], sides: int) -> Iterator[tuple[Row, list[Row]]]:
@@ -44,7 +55,11 @@ def _candidates(rows: list[Row], sides: int) -> Iterator[tuple[Row, list[Row]]]:
 
 
 def _is_nameless(row: Row, sides: int) -> bool:
-    return set(row.cells[:sides]) == {""} and all(c == "" or is_number(c) for c in row.cells)
+    """With no `sides`, names stand last. Words could tell a row of one number from a total."""
+    has_words = any(cell != "" and not is_number(cell) for cell in row.cells)
+    if set(row.cells[:sides] or row.cells[-1:]) != {""}:
+        return False
+    return not has_words or sum(map(is_number, row.cells)) >= TELLING
 
 
 def sums_of_others(rows: list[Row], sides: int, across: bool, context: Context) -> set[int]:
