@@ -115,21 +115,21 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
         parsed = {text: stamp for text in distinct if (stamp := dates.parse_date(text, order))}
         if len(parsed) == len(distinct):
             parsed = _in_one_zone(_fit_weeks(parsed), context)
-            indexes[order] = _over_new_year({k: parsed[text] for k, text in texts.items()}, order)
+            index = _over_new_year({k: parsed[text] for k, text in texts.items()}, order)
+            if given or order in ORDERS or (_has_a_usual_step(index) and _is_in_order(index)):
+                indexes[order] = index
         else:
             failures.append(next(k for k, text in texts.items() if text not in parsed))
     if not indexes:
-        raise no_date(labels, max(failures), context)
+        raise no_date(labels, max(failures, default=min(texts)), context)
     if len(indexes) == 1:
         return indexes.popitem()[1]
 
-    usual = [index for order, index in indexes.items() if order in ORDERS]
-    short = [i for i in indexes.values() if i.date_order in SHORT_ORDERS and _has_a_usual_step(i)]
-    best = min(usual + short or indexes.values(), key=_unevenness)
-    if best in usual:
+    best, every = min(indexes.values(), key=_unevenness), context["every"]
+    if best.date_order in ORDERS:
+        usual = [index for order, index in indexes.items() if order in ORDERS]
         best = _likeliest(usual, len(distinct), labels, context)
-    every = context["every"]
-    dense = [index for index in usual + short if every and not _is_mostly_gaps(index, every)]
+    dense = [index for index in indexes.values() if every and not _is_mostly_gaps(index, every)]
     if dense and _is_mostly_gaps(best, every):
         remark = f"Read the last way, most {every}s would have no demand."
         raise _which_order(remark, [*dense, best], labels, next(iter(texts)))
@@ -153,11 +153,16 @@ def _has_a_usual_step(index: TimeIndex) -> bool:
     return index.unit == "second" and index.step <= SECONDS["week"]
 
 
+def _is_in_order(index: TimeIndex) -> bool:
+    """Oldest first, or newest first."""
+    ticks = list(dict.fromkeys(index.ticks.values()))
+    return sorted(ticks) in (ticks, ticks[::-1])
+
+
 def _unevenness(index: TimeIndex) -> tuple[bool, bool, bool]:
     """Gaps count most against a reading, then disorder, then taking 01/24, 02/24 for two 24ths."""
-    ticks = list(dict.fromkeys(index.ticks.values()))
     days_a_month_apart = index.unit == "month" and index.stamps[index.order[0]].grain == "day"
-    return bool(index.gaps), sorted(ticks) not in (ticks, ticks[::-1]), days_a_month_apart
+    return bool(index.gaps), not _is_in_order(index), days_a_month_apart
 
 
 def _is_mostly_gaps(index: TimeIndex, every: str) -> bool:
