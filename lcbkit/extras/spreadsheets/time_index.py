@@ -147,9 +147,9 @@ def _over_new_year(stamps: dict[int, Stamp], order: str) -> TimeIndex:
 
 
 def _has_a_usual_step(index: TimeIndex) -> bool:
-    """Months are at most a quarter apart, and days at most a week."""
+    """Some two months are under a year apart, or some two days at most a week."""
     if index.date_order == "my":
-        return index.step <= 3
+        return index.step < 12
     return index.unit == "second" and index.step <= SECONDS["week"]
 
 

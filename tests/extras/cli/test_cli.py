@@ -135,13 +135,19 @@ def test_lab_copies_the_course_and_keeps_what_was_changed(run, tmp_path, monkeyp
     assert len(list(folder.glob("*.ipynb"))) == 13
 
 
-def test_an_upgrade_replaces_only_untouched_notebooks(tmp_path, monkeypatch):
-    source, folder = tmp_path / "shipped", tmp_path / "course"
+def two_releases(source, monkeypatch):
+    """Ship an old course, and then a new one."""
     source.mkdir()
     monkeypatch.setattr(course, "shipped", lambda _: source)
     for version in ("old", "new"):
         for name in ("a.ipynb", "b.ipynb"):
             (source / name).write_text(version)
+        yield
+
+
+def test_an_upgrade_replaces_only_untouched_notebooks(tmp_path, monkeypatch):
+    folder = tmp_path / "course"
+    for _ in two_releases(tmp_path / "shipped", monkeypatch):
         kept = course.copy_course(folder)
         (folder / "b.ipynb").write_text("mine")
     assert (kept, (folder / "a.ipynb").read_text()) == (["b.ipynb"], "new")
@@ -155,12 +161,8 @@ def test_copy_writes_the_course_and_starts_nothing(tmp_path, monkeypatch, capsys
 
 
 def test_copy_goes_on_past_a_write_protected_file_and_names_it(run, tmp_path, monkeypatch):
-    source, folder = tmp_path / "shipped", tmp_path / "course"
-    source.mkdir()
-    monkeypatch.setattr(course, "shipped", lambda _: source)
-    for version in ("old", "new"):
-        for name in ("a.ipynb", "b.ipynb"):
-            (source / name).write_text(version)
+    folder = tmp_path / "course"
+    for _ in two_releases(tmp_path / "shipped", monkeypatch):
         code, _, said = run("copy", str(folder))
         (folder / "a.ipynb").chmod(0o444)
     assert code == 1 and "a.ipynb: it is write-protected" in said
