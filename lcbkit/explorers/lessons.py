@@ -107,7 +107,8 @@ def _batch_size_slider(instance: Instance, largest: int) -> widgets.Widget:
     C, step = instance.C, 1 / instance.units.scale
     if C % 1 == 0:
         return slider("Batch size C", int(C), 1, max(largest, int(C)))
-    look = {"description": "Batch size C", "layout": {"flex": "1 1 270px"}, "readout_format": "~g"}
+    look = {"description": "Batch size C", "layout": {"flex": "1 1 270px"}}
+    look["readout_format"] = f".{len(str(instance.units.scale)) - 1}f"
     return widgets.FloatSlider(C, min=step, max=2 * C, step=step, **look)
 
 
@@ -191,7 +192,8 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
         frame, variables = (lp.constraints, lp.variables), len(model.pattern.kinds)
         draw_matrix(model.pattern, "A block for each class", [mine], frame, ax=axes[1])
         if len(blocks) == intervals:
-            return f"With C = {number(C)}, no two intervals share a class, so nothing is saved."
+            apart = count(intervals, "class", "classes")
+            return f"With C = {number(C)}, there are {apart} of one interval, so nothing is saved."
         return (
             f"With C = {number(C)}, the {intervals} intervals fall into "
             f"{count(len(blocks), 'class', 'classes')}, whose blocks need {variables:,} "

@@ -1,5 +1,6 @@
 """The methods side by side: their objectives, and the sizes of the LPs."""
 
+import math
 from collections.abc import Mapping, Sequence
 
 from matplotlib.axes import Axes
@@ -74,6 +75,8 @@ def draw_scoreboard(ax: Axes, objectives: Objectives, sizes: Sizes, optimum: flo
 
     lps = {m: sizes[m] for m in ("lp", "lp_prime", "network") if m in sizes}
     values = {m: v for m, v in objectives.items() if not isinstance(v, str)}
+    # A solver's last digits could round two equal objectives apart.
+    values |= {m: optimum for m, v in values.items() if math.isclose(v, optimum, rel_tol=1e-11)}
     texts = {m: number(round(v, 2 if abs(v) > 1 else 6)) for m, v in values.items()}
     numbers = [*texts.values(), *(f"{count:,}" for size in lps.values() for count in size)]
     board = _Board(ax, max((style.text_width(text, bold=True) for text in numbers), default=0))

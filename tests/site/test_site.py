@@ -177,7 +177,7 @@ def test_the_explorer_replays_c_and_f_and_says_what_it_cannot(visit):
 
 
 def test_every_number_is_checked_as_the_kit_checks_it(visit):
-    asked = {name: key for name, key in keys().items() if "answer" in key}
+    asked = {n: key for n, key in keys().items() if "answer" in key and "needs_code" not in key}
     for number, lesson in enumerate(LESSONS):
         page = visit(lesson)
         for name in [name for name in asked if name.startswith(f"{number}.")]:

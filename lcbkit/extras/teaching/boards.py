@@ -79,15 +79,22 @@ def _why_another(given: Instance, taken: Instance) -> str:
     return f"Merging is hard to see at C = {own}, so this screen starts from C = {other}."
 
 
-def with_a_merge(show: Callable[[Instance], Panel]) -> Callable[[Instance], Noted]:
-    """For a screen: the explorer `show`, at a batch size that has intervals to merge.
+def adapted(
+    show: Callable[[Instance], Panel], *, merges: bool = False, solves: bool = False
+) -> Callable[[Instance], Noted]:
+    """For a screen: the explorer `show`, on an instance that suits it. A note says what differs.
 
-    If that is not the instance's own, a note says so.
+    With `merges`, it has intervals to merge. With `solves`, the paper's LPs can solve it as
+    printed: it never pays to make a unit and keep it to the end.
     """
 
     def noted(given: Instance) -> Noted:
-        taken = with_merges(given)
-        return Noted(show(taken), _why_another(given, taken))
+        taken = with_merges(given) if merges else given
+        note = _why_another(given, taken)
+        if solves and (lift := -taken.e.min()) > 0:
+            taken = taken.replace(unit_cost=taken.unit_cost + lift)
+            note += f" This LP takes no negative costs, so here a unit costs {digits(lift)} more."
+        return Noted(show(taken), note.strip())
 
     return noted
 

@@ -92,7 +92,8 @@ def draw_demand(ax: Axes, instance: Instance) -> None:
     if C:
         ax.plot([0, n], [C, C], color=style.FULL, ls="--", lw=1.6)
         keys.append((f"one batch holds {number(C)}", style.FULL))
-    style.value_labels(ax, np.arange(n) + 0.5, d, size=style.SIZE, plate=True)
+    size = style.SIZE if d.max() < 10_000 else style.SMALL
+    style.value_labels(ax, np.arange(n) + 0.5, d, size=size, plate=True)
     handles(ax, "demand", d, 1 / instance.units.scale)
     style.heading(ax, "Demand", keys, about=listing(d, n))
 

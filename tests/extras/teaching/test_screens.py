@@ -11,6 +11,7 @@ from lectures import lecture, states, unusual
 from matplotlib.text import Text
 
 import lcbkit as lcb
+from lcbkit.explorers.jobs import turn
 from lcbkit.figures import style
 from lcbkit.figures.blocks import _tints
 
@@ -55,9 +56,10 @@ def give(talk, instance, monkeypatch):
         html = talk.board + talk.words.value + (talk.panel.sentence.value if talk.panel else "")
         assert "data-slip" not in html
         words[at + 1] += unescape(re.sub("<.*?>", " ", html))
-        for canvas in talk.panel.canvases if talk.panel else ():
-            pictures[at + 1].append([text for text, _ in labels(canvas.sheet)])
-            sizes |= {text.get_size() for text in canvas.sheet.findobj(Text) if text.get_text()}
+        for sheet in (canvas.sheet for canvas in getattr(talk.panel, "canvases", ())):
+            with turn():  # an explorer's results may be coming in
+                pictures[at + 1].append([text for text, _ in labels(sheet)])
+                sizes |= {text.get_size() for text in sheet.findobj(Text) if text.get_text()}
         assert min(sizes, default=LEAST_POINTS) >= LEAST_POINTS, at + 1
 
 
@@ -100,6 +102,21 @@ def test_no_screen_fails_and_its_numbers_are_those_of_its_picture(talk, instance
     (C,) = numbers("for C = #", " ".join(pictures[12][-1]))
     assert C <= 20
     assert C == instance.C or numbers("at C = # than at C = #", words[12]) == [C, instance.C]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("instance", "screen", "said"),
+    [
+        (lcb.example("negative_unit_cost"), 7, "here a unit costs 1 more"),
+        (lcb.Instance([1.5, 2.5, 2], 2.5, 6, 1), 8, "With C = 2.5"),
+        (VARYING.replace(initial_stock=7, safety_stock=1), 4, "the stock that we make ahead"),
+    ],
+)
+def test_negative_costs_fractions_and_stock_have_their_own_words(
+    talk, instance, screen, said, monkeypatch
+):
+    assert said in give(talk, instance, monkeypatch)[0][screen]
 
 
 def test_classes_of_different_remainders_never_share_a_colour():
