@@ -41,6 +41,20 @@ def test_the_pass_for_phi_keeps_the_cost_of_the_choice_that_loses():
     assert (first.stocks, second.stocks) == ((4, 1), (3, 0))
 
 
+def test_the_steps_show_stocks_in_the_users_units():
+    instance = lcb.Instance([0.1, 0.6], batch_size=0.5, batch_cost=10)
+    assert lcb.phi_steps(instance, 1, 2)[0].stocks == (0.4, 0.1)
+    first = lcb.sweep_steps(instance)[0]
+    assert first.stocks.tolist() == [0, 0.1, 0.2, 0.5, 0.6, 0.7]
+    assert first.next_stocks.tolist() == [0, 0.1, 0.4, 0.5, 0.6, 0.9]
+
+
+def test_the_sweep_can_carry_more_than_a_batch_from_one_period_to_the_next():
+    instance = lcb.Instance([2, 1, 6], batch_size=5, batch_cost=[10, 1, 99], unit_cost=[0, 1, 0])
+    plan = lcb.solve(instance, "sweep")
+    assert (plan.production.tolist(), plan.stock.tolist()) == ([5, 4, 0], [3, 6, 0])
+
+
 def test_a_path_through_an_arc_is_the_cheapest_that_takes_it():
     instance = lcb.example("bakery")
     dag = lcb.regeneration_dag(instance)

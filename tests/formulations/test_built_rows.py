@@ -100,6 +100,20 @@ def test_size_counts_the_nonzeros_of_the_rows_with_backlog(name):
     assert lcb.size(instance, name).nonzeros == nonzeros
 
 
+@pytest.mark.parametrize("method", ["mip", "lp", "lp_prime", "grid"])
+def test_backlog_is_priced_in_the_users_units(method):
+    instance = lcb.Instance([0.2, 0.3], batch_size=0.5, batch_cost=[9, 4], backlog_cost=10)
+    assert lcb.solve(instance, method).cost == pytest.approx(4 + 10 * 0.2)
+
+
+def test_the_mips_batch_is_no_larger_than_the_demand_to_come(tmp_path):
+    lcb.formulate(lcb.Instance([3, 4], batch_size=100, batch_cost=1), "mip").write(
+        tmp_path / "m.lp"
+    )
+    text = " ".join((tmp_path / "m.lp").read_text().split())
+    assert "+1 x_t1 -7 y_t1 <= +0" in text and "+1 x_t2 -4 y_t2 <= +0" in text
+
+
 def test_lp_and_lp_prime_are_each_held_to_the_limit_by_their_own_size(monkeypatch):
     monkeypatch.setattr(sizes, "MAX_VARIABLES", 71)
     assert lcb.solve(BAKERY, "lp_prime").cost == 28
