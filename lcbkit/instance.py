@@ -331,6 +331,6 @@ def _without_series(**given: Any) -> dict[str, Any]:
 
 def _calendar() -> ModuleType:
     """An extra, which is loaded only when there is an index to read."""
-    import lcbkit.extras.spreadsheets.frames as frames
+    import lcbkit.extras.spreadsheets.series as series
 
-    return frames
+    return series

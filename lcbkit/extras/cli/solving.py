@@ -16,7 +16,7 @@ from ...solving import solve, solve_within
 from ..spreadsheets import writing
 from ..spreadsheets.account import Account
 from ..spreadsheets.reading import read_account, read_items
-from ..spreadsheets.source import Source
+from ..spreadsheets.sources.files import Source
 
 
 def one_item(source: Source, keywords: dict[str, Any], options: Namespace) -> tuple[Account, str]:

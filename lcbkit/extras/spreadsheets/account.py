@@ -15,7 +15,7 @@ from .context import Context
 from .errors import MissingField, Notice
 from .keywords import FIELDS, READING
 from .layout import Layout
-from .numbers import as_text, key
+from .parsing.numbers import as_text, key
 
 SHOWN_ROWS, SHOWN_COLUMNS = 10, 120
 

@@ -9,10 +9,10 @@ from traceback import walk_stack
 from typing import Any, NamedTuple
 
 from ...errors import Advice, InstanceError
-from .blocks import Block, Place
 from .errors import Notice
 from .keywords import FIELDS
-from .numbers import Cell, key
+from .parsing.blocks import Block, Place
+from .parsing.numbers import Cell, key
 
 
 class Row(NamedTuple):

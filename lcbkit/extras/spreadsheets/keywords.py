@@ -7,8 +7,8 @@ from typing import Any, Literal, NamedTuple
 from zoneinfo import available_timezones
 
 from ...errors import Advice, InstanceError, ask
-from .dates import ORDERS, SHORT_ORDERS
-from .languages import GRAINS
+from .parsing.dates import ORDERS, SHORT_ORDERS
+from .parsing.languages import GRAINS
 
 
 class Field(NamedTuple):

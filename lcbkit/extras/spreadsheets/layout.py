@@ -1,4 +1,4 @@
-"""Where things are in a file. `detect` works that out, and `read` only follows it."""
+"""Where things are in a file. `detect` works that out, and `extract` only follows it."""
 
 from dataclasses import dataclass
 from typing import Generic, Literal, TypeVar

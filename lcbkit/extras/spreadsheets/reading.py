@@ -13,19 +13,19 @@ from ...base.quantities import as_numbers
 from ...errors import Advice, InstanceError, Question
 from ...instance import Instance
 from .account import Account, close, complete, preview
-from .cells import decode, text_rows
 from .context import Context, Row
 from .detect.main import detect
-from .explain import another_table
-from .frames import frame_rows, is_frame
+from .extract.explain import another_table
+from .extract.main import Deliver, read, read_range
+from .extract.ranges import find_ranges, find_sheet
+from .extract.values import rounded
 from .keywords import CHOICES as CHOICES
 from .keywords import FIELDS, checked, given_fields
-from .lists import list_rows
-from .ranges import find_ranges, find_sheet
-from .read import Deliver, read, read_range
-from .source import ZIP, Source, read_bytes, room
+from .sources.files import ZIP, Source, read_bytes, room
+from .sources.frames import frame_rows, is_frame
+from .sources.lists import list_rows
+from .sources.text import decode, text_rows
 from .table import grid_of
-from .values import rounded
 
 ABOUT_THE_LAYOUT = ("demand", "item", "where", "period", "header", "across", "separator")
 POINT = Advice("demand", effect="to a range of cells, such as B2:B13")
@@ -150,7 +150,7 @@ def _open(source: Source, path: Path, context: Context) -> list[Row] | dict[str,
     content = read_bytes(source)
     context.room = room(content)
     if content.startswith(ZIP):
-        from .workbook import workbook_rows
+        from .sources.workbook import workbook_rows
 
         find_sheet(context)
         return workbook_rows(content, context)

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from ...errors import Advice, Question, ask, listed
 from ...instance import label
-from .cells import SAMPLE
 from .context import Context, Row
-from .dates import is_time
-from .numbers import Cell, as_text, as_texts, is_blank, is_number, key
-from .source import MAX_CELLS, within
+from .parsing.dates import is_time
+from .parsing.numbers import Cell, as_text, as_texts, is_blank, is_number, key
+from .sources.files import MAX_CELLS, within
+from .sources.text import SAMPLE
 
 DITTO = {"", "-", '"', "″", "〃", "”"}
 

@@ -18,8 +18,8 @@ from ...instance import Instance
 from ...orders import Plans, order_columns
 from ...plan import Plan
 from ...stored import to_json
-from .dates import SPELLINGS
-from .source import MAX_BYTES, OWN_MARK, OWN_ROOM
+from .parsing.dates import SPELLINGS
+from .sources.files import MAX_BYTES, OWN_MARK, OWN_ROOM
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,8 +5,8 @@ from tables import csv, noticing, xlsx
 
 import lcbkit as lcb
 from lcbkit.errors import Question
-from lcbkit.extras.spreadsheets import read
 from lcbkit.extras.spreadsheets.errors import MissingField, WhichColumn
+from lcbkit.extras.spreadsheets.extract import main as extract
 from lcbkit.extras.spreadsheets.reading import read_account
 from lcbkit.stored import to_json
 
@@ -92,7 +92,7 @@ def test_so_it_does_for_a_workbook_and_a_saved_instance():
 
 
 def test_a_row_that_is_neither_used_nor_explained_is_an_error(monkeypatch):
-    monkeypatch.setattr(read, "_chosen_rows", lambda table, *_: table.only(table.rows[:-1]))
+    monkeypatch.setattr(extract, "_chosen_rows", lambda table, *_: table.only(table.rows[:-1]))
     with pytest.raises(lcb.InstanceError, match="Row 4 was neither used nor explained"):
         read_account(csv("t,d / 1,4 / 2,3 / 3,8"))
 

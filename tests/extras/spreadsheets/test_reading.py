@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import lcbkit as lcb
-from lcbkit.extras.spreadsheets import source as limits
+from lcbkit.extras.spreadsheets.sources import files as limits
 
 pytestmark = pytest.mark.filterwarnings("error::lcbkit.Notice")
 

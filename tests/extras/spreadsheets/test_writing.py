@@ -9,7 +9,7 @@ from brute import instances
 from hypothesis import given
 
 import lcbkit as lcb
-from lcbkit.extras.spreadsheets import source
+from lcbkit.extras.spreadsheets.sources import files
 from lcbkit.stored import to_json
 
 LABELS = ["=1+1", "<b>", "$x$", "März, $\\oops$"]
@@ -96,7 +96,7 @@ def test_a_million_periods_are_read_back(tmp_path):
     n = 1_000_000
     instance = lcb.Instance(np.ones(n), 5, np.arange(n) / 7, labels=np.arange(n).astype(str))
     lcb.write_instance(instance, path := tmp_path / "i.json")
-    assert path.stat().st_size > source.MAX_BYTES
+    assert path.stat().st_size > files.MAX_BYTES
     assert lcb.read_instance(path) == instance
 
 
@@ -123,7 +123,7 @@ def test_a_written_plan_is_read_back(tmp_path, form, labels):
 @pytest.mark.parametrize("form", ["csv", "xlsx", "json"])
 def test_a_written_plan_may_be_larger_than_other_files(tmp_path, monkeypatch, form):
     lcb.write_plan(PLAN, path := tmp_path / f"p.{form}")
-    monkeypatch.setattr(source, "MAX_BYTES", path.stat().st_size // 2)
+    monkeypatch.setattr(files, "MAX_BYTES", path.stat().st_size // 2)
     assert lcb.read_instance(path, batch_size=1, batch_cost=1).n == 4
     with pytest.raises(lcb.InstanceError, match="past the limit"):
         lcb.read_instance(b"1\n" * path.stat().st_size)

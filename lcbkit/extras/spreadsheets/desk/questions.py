@@ -11,9 +11,9 @@ from ....base.numerals import typed_number
 from ....errors import Advice, Advised, Question
 from ....explorers.inputs import Input
 from ....explorers.panel import Group, button, discard
-from ..blocks import is_range, sheet_and_cells
 from ..keywords import FIELDS
-from ..languages import GRAINS
+from ..parsing.blocks import is_range, sheet_and_cells
+from ..parsing.languages import GRAINS
 from .sheet import TYPED
 
 CAPTIONS = {

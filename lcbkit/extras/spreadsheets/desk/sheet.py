@@ -11,10 +11,10 @@ from traitlets import Dict, List, Unicode
 
 from ....base.text import html_text
 from ....explorers.jobs import in_turn
-from ..blocks import letters
 from ..context import Context
 from ..keywords import ROLES
-from ..numbers import as_text
+from ..parsing.blocks import letters
+from ..parsing.numbers import as_text
 
 HERE = Path(__file__).parent
 TYPED = ("demand", "period")  # each has a box in which to type a range

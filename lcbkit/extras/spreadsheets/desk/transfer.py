@@ -8,7 +8,7 @@ import anywidget
 from traitlets import Int
 
 from ....explorers.jobs import in_turn
-from ..source import MAX_BYTES
+from ..sources.files import MAX_BYTES
 
 
 class Transfer(anywidget.AnyWidget):

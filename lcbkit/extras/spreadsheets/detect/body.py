@@ -5,11 +5,11 @@ from itertools import pairwise, takewhile
 
 from ....errors import Advice, ask, listed
 from ..context import Context, Row
-from ..dates import is_date, is_time
 from ..layout import ABOVE, AFTER, GROUP_NAME
-from ..numbers import Cell, as_text, is_blank, is_number, key
+from ..parsing.dates import is_date, is_time
+from ..parsing.headings import ITEM, SUMMARY, TOTAL, grain_of, is_total, names_time
+from ..parsing.numbers import Cell, as_text, is_blank, is_number, key
 from ..table import DITTO, Column, Grid, Table
-from ..words import ITEM, SUMMARY, TOTAL, grain_of, is_total, names_time
 from .header import are_units
 from .top import Top
 from .totals import sums_of_others

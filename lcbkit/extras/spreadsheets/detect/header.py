@@ -4,15 +4,19 @@ import re
 from collections.abc import Callable
 
 from ....errors import Advice, ask
-from ..cells import SAMPLE
 from ..context import Context, Row
-from ..dates import is_time
 from ..layout import Lines, Part, assumed
-from ..numbers import BROKEN, Cell, as_text, is_blank, is_number, key
-from ..periods import evidence, family, translated
+from ..parsing.dates import is_time
+from ..parsing.headings import ITEM, UNIT, like_month, names_time
+from ..parsing.numbers import BROKEN, Cell, as_text, is_blank, is_number, key
+from ..periods.evidence import evidence
+from ..periods.labels import family
+from ..periods.spelling import translated
+from ..sources.text import SAMPLE
 from ..table import Grid, mostly
-from ..words import ITEM, UNIT, like_month, names_time
-from .across import direction, period_row, top_across, unnamed_periods
+from .across import top_across, unnamed_periods
+from .direction import direction
+from .period_row import period_row
 from .top import TOP, Top, doubtful_header
 
 

@@ -5,9 +5,9 @@ from itertools import combinations
 from ....errors import Advice, ask, listed
 from ..context import Context
 from ..layout import Lines, Part, assumed
-from ..numbers import key
+from ..parsing.headings import FLAGS, ITEM, ITEM_NAMES, MONEY, PLACE, QUANTITY, names_time
+from ..parsing.numbers import key
 from ..table import Column, Table, ask_where, numbers_of, where_advice
-from ..words import FLAGS, ITEM, ITEM_NAMES, MONEY, PLACE, QUANTITY, names_time
 from .quantity import CODE_AMONG_NAMES, CODE_BY_HEADING, are_codes, is_identifier
 
 MOST_KEYS = 3  # columns that name an item, such as a product, a shop and a channel

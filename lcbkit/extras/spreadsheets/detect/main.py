@@ -7,15 +7,16 @@ from dataclasses import replace
 
 from ....errors import Advice, InstanceError, ask
 from ..context import Context
-from ..dates import is_time
 from ..layout import Layout, Lines, Part, assumed
-from ..numbers import is_number, key
-from ..periods import Evidence, counts, evidence
+from ..parsing.dates import is_time
+from ..parsing.headings import PERIOD_NAMES, PLACE, QUANTITY
+from ..parsing.numbers import is_number, key
+from ..periods.evidence import evidence
+from ..periods.labels import Evidence, counts
 from ..table import Column, Grid, Table, conditions, demand_rows, numbers_of, table_of, where_advice
-from ..words import PERIOD_NAMES, PLACE, QUANTITY
 from . import body, items, quantity
-from .calendar import find_periods, has_period_heading, labels_of
 from .header import find_top
+from .period_columns import find_periods, has_period_heading, labels_of
 from .top import ROWS_ASSUMED, Top, which_way
 
 

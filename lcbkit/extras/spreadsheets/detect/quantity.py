@@ -7,10 +7,20 @@ from ....errors import Advice, Question, ask
 from ..context import Context
 from ..errors import WhichColumn
 from ..layout import Lines, Part, assumed
-from ..numbers import SAVE_AGAIN, UNSAVED, is_blank, key
-from ..periods import Evidence, counts, evidence
+from ..parsing.headings import (
+    IDENTIFIER,
+    ITEM,
+    MONEY,
+    PLACE,
+    QUANTITY,
+    SUMMARY,
+    is_total,
+    names_time,
+)
+from ..parsing.numbers import SAVE_AGAIN, UNSAVED, is_blank, key
+from ..periods.evidence import evidence
+from ..periods.labels import Evidence, counts
 from ..table import Column, numbers_of
-from ..words import IDENTIFIER, ITEM, MONEY, PLACE, QUANTITY, SUMMARY, is_total, names_time
 from .top import ACROSS
 from .totals import is_sum
 

@@ -6,7 +6,7 @@ from math import isclose
 
 from ....errors import Advice
 from ..context import Context, Row
-from ..numbers import Cell, is_number, key, parse
+from ..parsing.numbers import Cell, is_number, key, parse
 from ..table import carried, row_names
 
 ROUNDING = 1e-4  # of the total: its parts may have been rounded one by one

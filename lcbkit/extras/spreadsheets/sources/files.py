@@ -6,7 +6,7 @@ import re
 from contextlib import ExitStack
 from typing import IO, Any, Protocol
 
-from ...errors import InstanceError
+from ....errors import InstanceError
 
 MAX_BYTES = 25_000_000
 MAX_UNPACKED = 50_000_000

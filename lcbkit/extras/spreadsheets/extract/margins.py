@@ -3,15 +3,17 @@
 from dataclasses import replace
 from itertools import islice, pairwise, product
 
-from ...errors import Advice, ask
-from .blocks import Block, cell_name
-from .cells import SAMPLE
-from .context import Context
-from .languages import month_number
-from .numbers import as_texts
-from .periods import Evidence, are_years, evidence, is_part, translated
-from .time_index import Labels
-from .timeline import oldest_first
+from ....errors import Advice, ask
+from ..context import Context
+from ..parsing.blocks import Block, cell_name
+from ..parsing.languages import month_number
+from ..parsing.numbers import as_texts
+from ..periods.evidence import evidence
+from ..periods.labels import Evidence, are_years, is_part
+from ..periods.main import oldest_first
+from ..periods.spelling import translated
+from ..periods.ticks import Labels
+from ..sources.text import SAMPLE
 
 
 def shape(cells: Block) -> tuple[int, int]:

@@ -13,10 +13,10 @@ from tables import COSTS, csv, noticing, read
 import lcbkit as lcb
 from lcbkit.errors import Advice
 from lcbkit.extras.cli import main as cli
-from lcbkit.extras.spreadsheets import read as reading
-from lcbkit.extras.spreadsheets.cells import text_rows
 from lcbkit.extras.spreadsheets.context import Context
+from lcbkit.extras.spreadsheets.extract.main import read as read_layout
 from lcbkit.extras.spreadsheets.layout import Layout, Part
+from lcbkit.extras.spreadsheets.sources.text import text_rows
 from lcbkit.extras.spreadsheets.table import grid_of
 
 AB = " / A,4,3,8,2 / B,1,0,9,5"
@@ -214,7 +214,7 @@ def test_reading_follows_whatever_layout_it_is_given(across, period, item, expec
     context, found = Context({}, many=True), {}
     grid = grid_of(text_rows("k,x,y\nA,4,3\nB,1,0", context), context)
     layout = Layout(*map(Part, [(1,), across, period, item, (2, 3)]), None, {}, ())
-    reading.read(grid, layout, context, "", found.__setitem__)
+    read_layout(grid, layout, context, "", found.__setitem__)
     assert {name: fields["demand"] for name, fields in found.items()} == expected
 
 

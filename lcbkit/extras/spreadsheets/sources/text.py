@@ -7,13 +7,13 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
 
-from ...base.quantities import MAX_PERIODS
-from ...errors import Advice, InstanceError, ask
+from ....base.quantities import MAX_PERIODS
+from ....errors import Advice, InstanceError, ask
+from ..context import Context, Row
+from ..parsing.dates import is_date
+from ..parsing.numbers import is_number
 from .aligned import lined_up
-from .context import Context, Row
-from .dates import is_date
-from .numbers import is_number
-from .source import MAX_CELLS, within
+from .files import MAX_CELLS, within
 
 SAMPLE = 200  # rows that are looked at to work out a file's shape
 

@@ -4,15 +4,17 @@ import re
 from collections.abc import Callable
 
 from ....errors import Advice, ask
-from ..cells import SAMPLE
 from ..context import Context
-from ..dates import is_date, unpacked
-from ..languages import grain_abroad, month_number
 from ..layout import Lines, Part, assumed
-from ..numbers import key
-from ..periods import Evidence, counts, evidence, is_part, joined
+from ..parsing.dates import is_date, unpacked
+from ..parsing.headings import DATE, IDENTIFIER, ITEM, PERIOD_NAMES, grain_of, names_time
+from ..parsing.languages import grain_abroad, month_number
+from ..parsing.numbers import key
+from ..periods.evidence import evidence
+from ..periods.labels import Evidence, counts, is_part
+from ..periods.spelling import joined
+from ..sources.text import SAMPLE
 from ..table import Column, Table, numbers_of
-from ..words import DATE, IDENTIFIER, ITEM, PERIOD_NAMES, grain_of, names_time
 from .quantity import are_codes
 from .top import ACROSS
 

@@ -11,7 +11,7 @@ from openpyxl.reader.excel import ExcelReader
 from openpyxl.styles.stylesheet import apply_stylesheet
 from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-from .numbers import UNSAVED
+from ..parsing.numbers import UNSAVED
 
 
 def open_book(file: IO[bytes]) -> Any:

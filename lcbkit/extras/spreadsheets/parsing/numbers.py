@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from ...base.numerals import PATTERNS, numeral
+from ....base.numerals import PATTERNS, numeral
 
 Cell = str | float  # a workbook's numbers need no parsing
 

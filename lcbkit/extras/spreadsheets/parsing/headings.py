@@ -1,4 +1,4 @@
-"""What a heading says about its column. The evidence of the cells is in periods.py and detect/."""
+"""What a heading says about its column. The evidence of the cells is in periods/ and detect/."""
 
 import re
 from collections.abc import Sequence

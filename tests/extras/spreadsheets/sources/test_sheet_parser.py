@@ -8,8 +8,8 @@ from tables import xlsx
 
 
 def test_openpyxls_private_parser_still_gives_what_is_taken_from_it():
-    from lcbkit.extras.spreadsheets.numbers import UNSAVED
-    from lcbkit.extras.spreadsheets.sheet_parser import SheetParser
+    from lcbkit.extras.spreadsheets.parsing.numbers import UNSAVED
+    from lcbkit.extras.spreadsheets.sources.sheet_parser import SheetParser
 
     def change(sheet):
         sheet.merge_cells("A1:A2")

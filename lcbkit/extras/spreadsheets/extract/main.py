@@ -1,21 +1,22 @@
-"""Read: from a file's cells and its layout to the fields of its items. Nothing is guessed here."""
+"""The steps from a file's cells and its layout to the fields of its items, in their order."""
 
 from collections.abc import Callable
 from typing import Any
 
-from ...base.text import count
-from ...errors import Advice, InstanceError, ask
+from ....base.text import count
+from ....errors import Advice, InstanceError, ask
+from ..account import Account, close
+from ..context import Context, Row
+from ..keywords import FIELDS, given_fields
+from ..layout import GROUP_NAME, Layout
+from ..parsing.numbers import key
+from ..periods.main import arrange, as_best_it_can
+from ..periods.ticks import Labels
+from ..periods.timeline import Timeline
+from ..table import Grid, Table, conditions, row_names, table_of
 from . import explain, margins, ranges
 from . import items as finding
-from .account import Account, close
-from .context import Context, Row
 from .items import Item
-from .keywords import FIELDS, given_fields
-from .layout import GROUP_NAME, Layout
-from .numbers import key
-from .table import Grid, Table, conditions, row_names, table_of
-from .time_index import Labels
-from .timeline import Timeline, arrange, as_best_it_can
 from .values import Periods, Values, no_amount
 
 PLAN = ["period", "demand", "production", "batches"]  # how a written plan starts

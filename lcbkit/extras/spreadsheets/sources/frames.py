@@ -1,16 +1,14 @@
-"""Series and DataFrames, on the same timeline as files."""
+"""From a Series or DataFrame, of pandas or polars, to rows of cells."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
-from ...instance import label
-from .context import Context, Row
-from .dates import is_time
-from .numbers import Cell, key
-from .timeline import oldest_first
-from .words import PERIOD_NAMES, grain_of
+from ....instance import label
+from ..context import Row
+from ..parsing.dates import is_time
+from ..parsing.headings import PERIOD_NAMES, grain_of
+from ..parsing.numbers import Cell, key
 
 
 def is_frame(source: object) -> bool:
@@ -65,48 +63,3 @@ def period_labels(values: object) -> list[str] | None:
         if not (named or years or (index.min() > 190_000 and index.name)):
             return None
     return ["-".join(map(label, v)) if isinstance(v, tuple) else label(v) for v in index]
-
-
-def in_order(fields: dict[str, Any]) -> dict[str, Any]:
-    """An instance's arguments without Series: in order of time, and matched by label."""
-    fields = {"labels": None} | fields
-    demand, labels = fields["demand"], fields["labels"]
-    n = _length(demand)
-    keys, context = period_labels(demand), Context({})
-    order = oldest_first(keys, str(demand.index.names[-1] or ""), context) if keys else [*range(n)]
-    if labels is None and keys and demand.index.dtype.kind not in "iu":
-        labels = list(demand.index)
-    keys = keys or (_length(labels) == n and [*map(label, labels)]) or None
-    result = {}
-    for name, value in (fields | {"labels": labels}).items():
-        rows = order if _length(value) == n else None
-        theirs = period_labels(value) if name != "labels" else None
-        if keys and theirs and theirs != keys:
-            places = {text: k for k, text in enumerate(theirs)}
-            if len(places) == len(theirs) and all(keys[k] in places for k in order):
-                rows = [places[keys[k]] for k in order]
-            elif rows:
-                context.note(
-                    f"{name} has other labels than the demand, so it is matched by position."
-                )
-        if hasattr(value, "iloc"):
-            value = value.iloc[rows] if rows else value
-            value = list(value) if name == "labels" else value.to_numpy()
-        elif rows and rows != list(range(n)):
-            value = _in_rows(value, rows)
-        result[name] = value
-    context.warn()
-    return result
-
-
-def _length(value: Any) -> int:
-    """That of a row of values, and -1 for anything else."""
-    row = isinstance(value, Sequence) and not isinstance(value, str)
-    return len(value) if row or getattr(value, "ndim", False) else -1
-
-
-def _in_rows(values: Any, rows: list[int]) -> Any:
-    if hasattr(values, "take"):  # an array stays one
-        return values[rows]
-    items = list(values)
-    return [items[k] for k in rows]

@@ -1,93 +1,22 @@
-"""From the labels of periods to whole numbers that put them in order."""
+"""Dates in order of time. That takes a choice of whether the day or the month comes first."""
 
 import re
-from bisect import bisect
-from collections import Counter
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
-from functools import cached_property
-from itertools import accumulate, pairwise
-from typing import NamedTuple
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
-from ...base.text import count
-from ...errors import Advice, InstanceError, ask
-from . import dates, periods
-from .context import Context
-from .dates import NO_YEAR, ORDERS, SHORT_ORDERS, Stamp, period_name, period_number
-from .languages import GRAINS, month_number, weekday_number
-from .periods import YEAR_ENDS, is_cycle
-from .words import grain_of
-
-DAY = 86400
-SECONDS = {"week": 7 * DAY, "day": DAY, "hour": 3600, "minute": 60, "second": 1}
-AS_LISTED = Advice("period", False, "to take the rows as they stand")
-
-
-class Labels(NamedTuple):
-    """A label for each record, which is a row or column of a file, or an entry of a Series."""
-
-    names: Sequence[str]
-    place: Callable[[int], str]
-    heading: str = ""
-    texts: Sequence[str] | None = None  # if a name does not say it all, as beside a year column
-
-
-@dataclass(eq=False)
-class TimeIndex:
-    """Each record's time as a whole number, and the label of a time that has no record."""
-
-    ticks: dict[int, int]
-    label: Callable[[int], str] = str
-    unit: str = ""  # of a tick: "second", one of GRAINS, or unknown
-    stamps: dict[int, Stamp] = field(default_factory=dict)  # if the labels are dates
-    date_order: str = "ymd"
-    sure: bool = True  # that a gap is a missing period, as it need not be between Lot 2 and Lot 4
-
-    @cached_property
-    def steps(self) -> list[int]:
-        return [b - a for a, b in pairwise(sorted(set(self.ticks.values())))]
-
-    @cached_property
-    def step(self) -> int:
-        return min(self.steps, default=1)
-
-    @property
-    def gaps(self) -> int:
-        return sum(step > self.step for step in self.steps)
-
-    @property
-    def order(self) -> list[int]:
-        return sorted(self.ticks, key=self.ticks.__getitem__)
-
-    def length(self, step: int) -> str | None:
-        """So many ticks, in words."""
-        units = {"second": SECONDS, "month": {"year": 12, "quarter": 3, "month": 1}}
-        for name, size in units.get(self.unit, {self.unit: 1}).items():
-            if name and step % size == 0:
-                return count(step // size, name)
-        return None
-
-
-def date_index(stamps: dict[int, Stamp], order: str = "ymd") -> TimeIndex:
-    start = min(stamp.start for stamp in stamps.values())
-    grains = {stamp.grain for stamp in stamps.values()}
-
-    def label(tick: int) -> str:
-        when = start + timedelta(seconds=tick)
-        if grains == {"week"}:
-            return period_name(period_number(when, "week"), "week")
-        return str(when).removesuffix(" 00:00:00")
-
-    seconds = {k: int((stamp.start - start).total_seconds()) for k, stamp in stamps.items()}
-    by_day = TimeIndex(seconds, label, "second", stamps, order)
-    if by_day.step < 26 * DAY:
-        return by_day
-    months = {k: period_number(stamp.start, "month") for k, stamp in stamps.items()}
-    by_month = TimeIndex(months, lambda tick: period_name(tick, "month"), "month", stamps, order)
-    monthly = len(by_month.steps) == len(by_day.steps) and by_month.gaps <= by_day.gaps
-    return by_month if monthly else by_day
+from ....errors import Advice, InstanceError, ask
+from ..context import Context
+from ..parsing.dates import (
+    NO_YEAR,
+    ORDERS,
+    SHORT_ORDERS,
+    Stamp,
+    parse_date,
+    period_number,
+)
+from ..parsing.languages import GRAINS
+from .ticks import AS_LISTED, SECONDS, Labels, TimeIndex, date_index
 
 
 def no_date(labels: Labels, k: int, context: Context) -> InstanceError:
@@ -112,7 +41,7 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
         orders = [*ORDERS, *SHORT_ORDERS]
     indexes, failures = {}, []
     for order in orders:
-        parsed = {text: stamp for text in distinct if (stamp := dates.parse_date(text, order))}
+        parsed = {text: stamp for text in distinct if (stamp := parse_date(text, order))}
         if len(parsed) == len(distinct):
             parsed = _in_one_zone(_fit_weeks(parsed), context)
             index = _over_new_year({k: parsed[text] for k, text in texts.items()}, order)
@@ -218,7 +147,7 @@ def _unlikeliness(index: TimeIndex, american: bool) -> tuple[int, bool, int]:
 
 def _bounds(index: TimeIndex, context: Context) -> list[datetime]:
     """`first` and `last`, where they are dates."""
-    given = (dates.parse_date(str(context[name]), index.date_order) for name in ("first", "last"))
+    given = (parse_date(str(context[name]), index.date_order) for name in ("first", "last"))
     return [stamp.start for stamp in given if stamp]
 
 
@@ -290,103 +219,3 @@ def subtotals(index: TimeIndex) -> list[int]:
         inside = {spans[k] for k, stamp in index.stamps.items() if stamp.grain in grains[:rank]}
         found += [k for k, s in index.stamps.items() if s.grain == grain and spans[k] in inside]
     return found
-
-
-def from_counts(
-    kind: str, texts: dict[int, str], groups: list[list[int]], labels: Labels, context: Context
-) -> TimeIndex:
-    """Month names, or labels that differ in their numbers. Each group starts afresh."""
-    if kind == "month":
-        numbers: list[tuple[int, ...]] = [(month_number(text) or 0,) for text in texts.values()]
-    else:
-        numbers = periods.counting_numbers(list(texts.values()))
-    values = ticks = dict(zip(texts, periods.ranked(numbers), strict=True))
-    if len(numbers[0]) == 1:
-        ticks = {}
-        known: dict[int, int] = {}
-        for group in sorted(filter(None, groups), key=len, reverse=True):
-            own = _run([values[k] for k in group], kind, group, labels, context)
-            shift = known.get(values[group[0]], own[0]) - own[0]
-            ticks |= {k: tick + shift for k, tick in zip(group, own, strict=True)}
-            known = known or {values[k]: ticks[k] for k in reversed(group)}
-    if kind == "month":
-        return TimeIndex(ticks, lambda tick: f"{date(2001, (tick - 1) % 12 + 1, 1):%b}", "month")
-    last = {
-        tick: (texts[k], number[-1])
-        for (k, tick), number in zip(sorted(ticks.items()), numbers, strict=True)
-    }
-    present = sorted(last)
-
-    def label(tick: int) -> str:
-        """That of the period before the gap, counted on."""
-        before = present[bisect(present, tick) - 1]
-        text, number = last[before]
-        start, end = [m.span() for m in re.finditer(r"\d+", text) if int(m[0]) == number][-1]
-        return f"{text[:start]}{number + tick - before:0{end - start}}{text[end:]}"
-
-    grain = grain_of(labels.heading if kind == "#" else kind.strip("#"))
-    return TimeIndex(
-        ticks, label, grain or "", sure=kind == "#" or bool(periods.has_period_word(kind))
-    )
-
-
-def _run(
-    values: list[int], kind: str, group: list[int], labels: Labels, context: Context
-) -> list[int]:
-    """Without a year, 12 then 1 may be a new year, so numbers are not simply sorted."""
-    distinct = len(set(values)) == len(values)
-    whole = distinct and max(values) - min(values) < len(values)
-    names = [labels.names[k] for k in group]
-    if whole and names == sorted(names):
-        return values  # in the order of the alphabet, as a pivot table leaves them
-    if kind == "month":
-        steps = [(b - a + 5) % 12 - 5 for a, b in pairwise(values)]
-        ticks = list(accumulate(steps, initial=values[0]))
-    elif kind == "#" and not distinct:
-        ticks = values
-    else:
-        grain = grain_of(labels.heading if kind == "#" else kind.strip("#"))
-        turns = (kind != "#" or grain == "quarter") and max(values) == 4
-        rounds = not distinct and is_cycle(values)
-        ends = YEAR_ENDS | {max(values)} if turns or rounds else YEAR_ENDS
-        ticks = periods.unrolled(values, ends)
-        if whole and max(ticks) - min(ticks) >= len(ticks):
-            ticks = values
-        elif whole and turns and grain != "quarter" and ticks != values:
-            context.note("The periods are taken to start again at 1 after 4, as quarters do.")
-    steps = [b - a for a, b in pairwise(ticks)]
-    if len(set(ticks)) == len(ticks) and steps and min(steps) < 0 < max(steps):
-        if kind not in ("month", "#") and (whole or not periods.has_period_word(kind)):
-            return values
-        k = group[next(k for k, step in enumerate(steps, 1) if step * steps[0] < 0)]
-        raise ask(f"{labels.place(k)}: the periods are out of order. Sort them.", AS_LISTED)
-    return ticks
-
-
-def by_weekday(texts: dict[int, str], group: list[int]) -> list[int]:
-    """Days keep the file's order, as a week may lack some; unless it is backwards or A to Z."""
-    names = [texts[k] for k in group]
-    days = [weekday_number(name) or 0 for name in names]
-    if len(set(days)) == len(days) > 3 and names == sorted(names):
-        return [k for _, k in sorted(zip(days, group, strict=True))]
-    steps = [(b - a) % 7 for a, b in pairwise(days)]
-    return group[::-1] if 2 * steps.count(6) > len(steps) else group
-
-
-def from_names(texts: dict[int, str], groups: list[list[int]], context: Context) -> TimeIndex:
-    """Plain names keep their order. A name that comes round again is a new period."""
-    places: dict[tuple[str, int], int] = {}
-    ticks = {}
-    for group in sorted(groups, key=len, reverse=True):
-        names = [texts[k] for k in group]
-        muddled = all(names) and not is_cycle(names)
-        merged = muddled and context.summing
-        if muddled and not merged:
-            name = Counter(names).most_common(1)[0][0]
-            cause = f"The label {name!r} is repeated. Each of its rows is a period."
-            context.note(cause, Advice("repeated", "sum", "to add them up"))
-        seen: Counter[str] = Counter()
-        for k, name in zip(group, names, strict=True):
-            seen[name] = 1 if merged else seen[name] + 1
-            ticks[k] = places.setdefault((name, seen[name]), len(places) + 1)
-    return TimeIndex(ticks)

@@ -10,7 +10,7 @@ from tables import COSTS, STACKED, YEARS, csv, noticing, read, xlsx
 
 import lcbkit as lcb
 from lcbkit.extras.cli.main import main
-from lcbkit.extras.spreadsheets.blocks import Block
+from lcbkit.extras.spreadsheets.parsing.blocks import Block
 
 Y2022 = [31, 28, 40, 44, 52, 61, 66, 63, 50, 41, 35, 47]
 Y2023 = [33, 30, 43, 49, 55, 64, 71, 68, 54, 45, 38, 51]

@@ -8,15 +8,25 @@ from functools import cached_property
 
 import numpy as np
 
-from ...base.quantities import MAX_DECIMALS, decimals
-from ...errors import Advice, InstanceError, Question, ask
-from .context import Context
-from .keywords import FIELDS
-from .languages import GRAINS
-from .numbers import FLAG, SAVE_AGAIN, UNSAVED, Cell, Merged, as_text, decimal_mark, is_blank, parse
-from .periods import evidence
-from .table import Table
-from .words import FLAGS
+from ....base.quantities import MAX_DECIMALS, decimals
+from ....errors import Advice, InstanceError, Question, ask
+from ..context import Context
+from ..keywords import FIELDS
+from ..parsing.headings import FLAGS
+from ..parsing.languages import GRAINS
+from ..parsing.numbers import (
+    FLAG,
+    SAVE_AGAIN,
+    UNSAVED,
+    Cell,
+    Merged,
+    as_text,
+    decimal_mark,
+    is_blank,
+    parse,
+)
+from ..periods.evidence import evidence
+from ..table import Table
 
 Periods = list[tuple[str, list[int]]]  # each period's label, and its records
 

@@ -4,18 +4,19 @@ import re
 from itertools import islice, pairwise
 from typing import Any
 
-from ...base.text import count
-from ...errors import Advice, InstanceError, Question, ask, listed
+from ....base.text import count
+from ....errors import Advice, InstanceError, Question, ask, listed
+from ..context import Context
+from ..keywords import FIELDS, ROLES
+from ..layout import ABOVE, AFTER, Layout
+from ..parsing.blocks import blocks, covering
+from ..parsing.headings import HOLDING, is_total, looks_like_money
+from ..parsing.numbers import BROKEN, as_text, is_blank, is_number, key
+from ..periods.main import not_periods
+from ..periods.timeline import Timeline
+from ..table import Column, Grid, Table, row_names, table_of
 from . import ranges
-from .blocks import blocks, covering
-from .context import Context
 from .items import Item
-from .keywords import FIELDS, ROLES
-from .layout import ABOVE, AFTER, Layout
-from .numbers import BROKEN, as_text, is_blank, is_number, key
-from .table import Column, Grid, Table, row_names, table_of
-from .timeline import Timeline, not_periods
-from .words import HOLDING, is_total, looks_like_money
 
 
 def mark_roles(layout: Layout, context: Context) -> None:

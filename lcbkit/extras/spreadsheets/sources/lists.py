@@ -2,8 +2,8 @@
 
 import re
 
-from .context import Row
-from .numbers import is_number
+from ..context import Row
+from ..parsing.numbers import is_number
 
 _NAME = r"(?P<name>\w[\w .]*+)(?::?=|<-) *+"  # need =
 _BRACKETED = r"(?:[\w.]++\([\[{]?|[\[({])(?P<inside>[-+\d.,;eE\s]*+)[\])}]++"  # [12, 0], c(12, 0)

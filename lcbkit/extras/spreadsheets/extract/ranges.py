@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from ...base.quantities import MAX_PERIODS
-from ...base.text import count
-from ...errors import Advice, InstanceError, ask
-from . import margins
-from .blocks import (
+from ....base.quantities import MAX_PERIODS
+from ....base.text import count
+from ....errors import Advice, InstanceError, ask
+from ..context import Context
+from ..keywords import FIELDS, ROLES
+from ..parsing.blocks import (
     Block,
     Place,
     block,
@@ -16,10 +17,9 @@ from .blocks import (
     two_blocks,
     whole_line,
 )
-from .context import Context
-from .keywords import FIELDS, ROLES
-from .numbers import SAVE_AGAIN, UNSAVED, as_texts, key
-from .time_index import Labels
+from ..parsing.numbers import SAVE_AGAIN, UNSAVED, as_texts, key
+from ..periods.ticks import Labels
+from . import margins
 from .values import Series
 
 MOST_BLANKS = 10_000  # with more, a range is refused before any of its cells is looked at

@@ -2,8 +2,8 @@
 
 import re
 
-from .context import Row
-from .numbers import Cell, is_number
+from ..context import Row
+from ..parsing.numbers import Cell, is_number
 
 Span = tuple[int, int]  # of characters in a line
 

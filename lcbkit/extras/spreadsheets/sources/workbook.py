@@ -10,14 +10,14 @@ from typing import Any
 
 from openpyxl.utils.escape import unescape
 
-from ...base.quantities import MAX_PERIODS
-from ...errors import Advice, InstanceError, ask
-from .cells import SAMPLE, cleaned
-from .context import Context, Row
-from .dates import SPELLINGS
-from .numbers import UNSAVED, Cell, Merged, is_number, key
+from ....base.quantities import MAX_PERIODS
+from ....errors import Advice, InstanceError, ask
+from ..context import Context, Row
+from ..parsing.dates import SPELLINGS
+from ..parsing.numbers import UNSAVED, Cell, Merged, is_number, key
+from .files import MAX_CELLS, MAX_UNPACKED, OWN_MARK, unreadable, within
 from .sheet_parser import SheetParser, open_book
-from .source import MAX_CELLS, MAX_UNPACKED, OWN_MARK, unreadable, within
+from .text import SAMPLE, cleaned
 
 FOREIGN = {
     "content.xml": "an OpenDocument file, such as .ods",

@@ -5,19 +5,20 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from typing import NamedTuple
 
-from ...errors import Advice, Question, ask
-from .blocks import blocks
-from .context import Context, Row
-from .errors import WhichColumn
-from .keywords import FIELDS
-from .languages import month_number
-from .layout import Layout
-from .numbers import SAVE_AGAIN, UNSAVED, as_text, as_texts, key
-from .periods import are_years, counts, is_part, joined
-from .table import Column, Grid, Table, ask_where, carried, demand_rows, row_names
-from .time_index import Labels
+from ....errors import Advice, Question, ask
+from ..context import Context, Row
+from ..errors import WhichColumn
+from ..keywords import FIELDS
+from ..layout import Layout
+from ..parsing.blocks import blocks
+from ..parsing.headings import QUANTITY, grain_of
+from ..parsing.languages import month_number
+from ..parsing.numbers import SAVE_AGAIN, UNSAVED, as_text, as_texts, key
+from ..periods.labels import are_years, counts, is_part
+from ..periods.spelling import joined
+from ..periods.ticks import Labels
+from ..table import Column, Grid, Table, ask_where, carried, demand_rows, row_names
 from .values import Series
-from .words import QUANTITY, grain_of
 
 
 class Item(NamedTuple):
