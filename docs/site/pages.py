@@ -116,11 +116,8 @@ class Pages:
 
     def notebook(self, path: Path, site: Path) -> None:
         notebook = nbformat.read(path, as_version=4)
-        if path.stem == "lecture":  # the bare name that shows it goes last, after any new screens
-            notebook.cells.sort(
-                key=lambda c: c.cell_type == "code" and c.source.strip().isidentifier()
-            )
-            notebook.cells = [cell for cell in notebook.cells if cell.source.strip()]
+        if path.stem == "lecture":
+            notebook.cells = _as_a_lecture(notebook.cells, path.parent)
         self._record(notebook, path.name, site)
         cells = notebook.cells
         if path.stem == "lecture":
@@ -131,6 +128,13 @@ class Pages:
                 cell.source = self._relink(_for_readers(cell.source), path.parent)
         notebook.cells = [part for cell in cells for part in _exercise(cell)]
         self._write(path.name, nbformat.writes(notebook))
+
+
+def _as_a_lecture(cells: list[NotebookNode], folder: Path) -> list[NotebookNode]:
+    """It runs in its own folder, beside its images. The bare name that shows it comes last."""
+    code = [cell for cell in cells if cell.cell_type == "code" and cell.source.strip()]
+    code.sort(key=lambda cell: cell.source.strip().isidentifier())
+    return [v4.new_code_cell(f"import os; os.chdir({str(folder)!r})"), *code]
 
 
 def _for_readers(text: str) -> str:

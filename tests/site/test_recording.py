@@ -78,8 +78,10 @@ def test_a_cell_that_fails_is_named_with_its_notebook(tmp_path):
 
 @pytest.mark.slow
 def test_a_screen_that_fails_is_a_warning_even_if_it_is_added_last(tmp_path):
+    (tmp_path / "beside.svg").write_text("<svg/>")
     cells = [
-        "import lcbkit as lcb; t = lcb.Lecture(lcb.example('bakery')); t.screen('Good')",
+        "import lcbkit as lcb; t = lcb.Lecture(lcb.example('bakery'))",
+        "t.screen('Good', 'beside.svg')",
         "t",
         "t.screen('Bad', lambda _: 1 / 0, 'Why?', t.math('$x'))",
     ]
