@@ -16,6 +16,7 @@ from ....figures.overview import stacked
 from ....figures.plan import draw_batches, draw_stock
 from ....instance import Instance
 from ....plan import Plan
+from ....solving import solve
 from . import tables
 
 NUMBERS = {
@@ -85,7 +86,11 @@ class PlanView(Panel):
     def instance(self, instance: Instance) -> None:
         self._adopt(instance)
 
-    def show(self, plan: Plan) -> None:
+    def show(self, instance: Instance) -> None:
+        self.show_plan(solve(instance, progress=self.solving))
+
+    @in_turn
+    def show_plan(self, plan: Plan) -> None:
         self.plan: Plan = plan
         with self.canvases[0].drawing() as (upper, lower):
             draw_batches(upper, plan.instance, plan.production)

@@ -26,7 +26,7 @@ from ..reading import account_of
 from ..writing import orders_bytes, plan_bytes
 from .desk_plan import NUMBERS, Numbers, PlanView
 from .follower import Follower, with_picture
-from .questions import Offers, Questions
+from .questions import Questions
 from .sheet import Sheet
 from .transfer import Transfer
 
@@ -110,7 +110,8 @@ class OwnData(Group):
     @in_turn
     def _adopt(self, instance: Instance) -> None:
         self._file, self._stale, self._earlier, self._typed = None, False, {}, {}
-        self._fields, self._guessed, self._offers = instance.to_dict(), {}, Offers(dated=False)
+        self._fields, self._guessed = instance.to_dict(), {}
+        self._offer = partial(self.questions.show, dated=False)
         self._told: list[object] = [
             f"Showing {instance.name or 'an example'}, until you bring your own."
         ]
@@ -143,11 +144,12 @@ class OwnData(Group):
         self.questions.answer(keyword, cells or None)
 
     def _take(self, keyword: str, value: Any) -> bool:
-        """Advice to set a number goes to its box."""
-        shown = keyword in NUMBERS and is_visible(self.numbers)
-        if (claimed := shown and not isinstance(value, str | None)) and value is not ...:
+        """Whether a number box takes this answer. A value of ... only asks if it would."""
+        if keyword not in NUMBERS or not is_visible(self.numbers) or isinstance(value, str | None):
+            return False
+        if value is not ...:
             self._type(keyword, value)
-        return claimed
+        return True
 
     def _type(self, field: str, value: Any) -> None:
         self._typed[field] = value
@@ -161,8 +163,9 @@ class OwnData(Group):
         """Read the file if that is due, and plan. Other changes may come in during either."""
         self._changes += 1
         with suppress(_Overtaken):
-            if not (self._stale and self._file) or self._read(*self._file):
-                self._plan()
+            if self._stale and self._file and not self._read(*self._file):
+                return
+            self._plan()
 
     def _attempt(self, work: Callable[[], Outcome]) -> Outcome | Exception:
         """Do it out of turn. Returns its outcome, or else why there is none."""
@@ -190,10 +193,8 @@ class OwnData(Group):
         self.preview.show(name, context, given)
         self.questions.was_read(context["sheet"], isinstance(account, Account))
         if isinstance(account, Exception):
-            set_visible(self.numbers, False)
-            text = self.questions.show(
-                [account, *self._kept(self._earlier | self._typed)], Offers()
-            )
+            set_visible(self.numbers, False)  # so that a question about a number gets its own box
+            text = self.questions.show([account, *self._kept(self._earlier | self._typed)])
             self._say(text, True, (self.numbers, self.explorer, self.downloads))
             return False
         self._stale, self._fields = False, account.fields | {"name": account.fields["name"] or name}
@@ -205,7 +206,8 @@ class OwnData(Group):
         self._told = [replace(account, fields=self._guessed | self._fields), *account.notices]
         unused = (name for left in account.unused if left.kind == "column" for name in left.names)
         demand = context.ranges.get("demand")
-        self._offers = Offers([*filter(None, unused)], turns=bool(demand and demand.turns))
+        turns = bool(demand and demand.turns)
+        self._offer = partial(self.questions.show, columns=[*filter(None, unused)], turns=turns)
         return True
 
     def _plan(self) -> None:
@@ -218,10 +220,10 @@ class OwnData(Group):
         set_visible(self.numbers, True)
         self.numbers.show(fields)
         if isinstance(plan, Exception):
-            text = with_labels(self.questions.show([plan, *notes], self._offers), NUMBERS)
+            text = with_labels(self._offer([plan, *notes]), NUMBERS)
             return self._say(text, True, (self.explorer, self.downloads))
-        self.explorer.show(plan)
-        self._say(self.questions.show([*self._told, *notes], self._offers))
+        self.explorer.show_plan(plan)
+        self._say(self._offer([*self._told, *notes]))
 
     @staticmethod
     def _kept(numbers: dict[str, Any]) -> list[str]:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import ipywidgets as widgets
 
@@ -33,14 +33,6 @@ LOOK = {
     "style": {"description_width": "initial"},
     "layout": {"width": "auto", "max_width": "200px", "margin": "2px 2px 2px 10px"},
 }
-
-
-class Offers(NamedTuple):
-    """What can be set although no message asks for it."""
-
-    columns: Sequence[str] = ()  # unused ones, which could hold receipts
-    dated: bool = True  # a file can be summed and cut
-    turns: bool = False  # a block of cells can be read by rows or by columns
 
 
 def caption(keyword: str) -> str:
@@ -96,16 +88,22 @@ class Questions(Group):
         self._planned: dict[str, Any] = {}  # the keywords of the last reading that gave a demand
         self._dropped: list[str] = []  # those whose ranges the last answer has outdated
 
-    def show(self, messages: Sequence[object], offers: Offers) -> str:
+    def show(
+        self,
+        messages: Sequence[object],
+        columns: Sequence[str] = (),  # unused ones, which are offered for the receipts
+        dated: bool = True,  # whether to offer to sum and cut the periods
+        turns: bool = False,  # whether to offer to read a block by rows or by columns
+    ) -> str:
         """Offer what the messages advise and ask. Returns them in the desk's words."""
         if dropped := ", ".join(map(caption, self._dropped)):
             messages = [*messages, f"Dropped the cells that you had chosen for: {dropped}."]
         asked: dict[str, Sequence[Any]] = {}
-        if offers.dated:
+        if dated:
             asked |= {"every": GRAINS, "first": (), "last": ()}
-        if offers.columns:
-            asked["receipts"] = offers.columns
-        if offers.turns:
+        if columns:
+            asked["receipts"] = columns
+        if turns:
             asked["across"] = (True, False)
         offered = {}
         for message in messages:

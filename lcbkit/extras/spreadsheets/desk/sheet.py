@@ -1,7 +1,7 @@
 """A file's cells as in a spreadsheet: those that were read are lit, and any can be picked."""
 
 from bisect import bisect
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import accumulate
 from pathlib import Path
 from typing import Any
@@ -49,7 +49,7 @@ class Sheet(anywidget.AnyWidget):
             self._scrolled = round(message["top"]), round(message["left"])
             self.value = self._cells.html(*self._scrolled)
 
-    def show(self, name: str, context: Context, given: dict[str, Any]) -> None:
+    def show(self, name: str, context: Context, given: Mapping[str, Any] = {}) -> None:
         if not context.rows:
             return self.clear()
         self._cells = cells = _Cells(name, context)

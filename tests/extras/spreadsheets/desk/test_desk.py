@@ -1,4 +1,4 @@
-"""The planner's desk, driven from Python. test_browser.py drives it with the mouse."""
+"""The planner's desk, driven from Python. test_desk_in_browser.py drives it with the mouse."""
 
 import pytest
 from ipywidgets.widgets import widget
@@ -7,6 +7,7 @@ from tables import STACKED, xlsx
 import lcbkit as lcb
 from lcbkit import explorers
 from lcbkit.explorers.jobs import TURN
+from lcbkit.extras.spreadsheets.context import Context, Row
 from lcbkit.extras.spreadsheets.desk import own_data
 from lcbkit.stored import to_json
 
@@ -198,6 +199,17 @@ def test_a_follower_never_shows_the_previous_file(desk):
     assert follower.children == (follower.note,)
     follower.timer.wait()
     assert "[41, 42]" in follower.children[0].canvases[0].frame["alt"]
+
+
+def test_the_desks_parts_show_what_a_program_hands_them(desk):
+    bakery = lcb.example("bakery")
+    desk.explorer.show(instance=bakery)
+    assert (desk.instance, desk.plan) == (bakery, lcb.solve(bakery))
+    assert f"Optimal cost {desk.plan.cost:g}" in desk.explorer.sentence.text
+    assert desk.questions.show(["Hello."], ["On order"], dated=False, turns=True) == "Hello."
+    assert list(desk.questions.controls) == ["across", "receipts"]
+    desk.preview.show("mine.csv", Context({}, rows=[Row(1, ["41"])]))
+    assert ">41<" in desk.preview.value
 
 
 def test_a_used_desk_frees_its_widgets():
