@@ -7,16 +7,8 @@ from ....base.text import count
 from ....errors import Advice, InstanceError, ask
 from ..context import Context
 from ..keywords import FIELDS, ROLES
-from ..parsing.blocks import (
-    Block,
-    Place,
-    block,
-    cell_name,
-    is_range,
-    sheet_and_cells,
-    two_blocks,
-    whole_line,
-)
+from ..parsing import blocks
+from ..parsing.blocks import Block, Place, cell_name
 from ..parsing.numbers import SAVE_AGAIN, UNSAVED, as_texts, key
 from ..periods.ticks import Labels
 from . import margins
@@ -29,7 +21,7 @@ def find_sheet(context: Context) -> None:
     """A range such as Plan!B6:F6 chooses its sheet."""
     for keyword in ROLES:
         text = context[keyword]
-        if (sheet := sheet_and_cells(text)[0]) and is_range(text):
+        if (sheet := blocks.sheet_and_cells(text)[0]) and blocks.is_range(text):
             context.imply(sheet=sheet)
             if key(sheet) != key(context["sheet"]):
                 cause = (
@@ -42,8 +34,8 @@ def find_ranges(context: Context) -> None:
     """Enter them in `context.ranges`, so that they are no longer taken for names of columns."""
     for keyword in ROLES:
         text, demand = context[keyword], context.ranges.get("demand")
-        found, line = block(text), whole_line(text)
-        pair = two_blocks(text) if keyword == "period" else []
+        found, line = blocks.block(text), blocks.whole_line(text)
+        pair = blocks.two_blocks(text) if keyword == "period" else []
         # One cell may hold a cost. As the demand, W1 is more likely a heading that is misspelt.
         if not (line or pair or (found and (":" in text or keyword in FIELDS))):
             continue
@@ -54,7 +46,7 @@ def find_ranges(context: Context) -> None:
             context.given[keyword] = "{} {}".format(*line)
             context.imply(across=line[0] == "row")
             continue
-        if line and demand:  # the part of it beside the demand
+        if line and demand:  # only the part of it that lies beside the demand
             kind, number = line
             found = replace(demand, **{f"{kind}s": range(number, number + 1)})
         context.given[keyword] = False if keyword == "period" else found
@@ -122,13 +114,14 @@ def sources(context: Context, n: int) -> dict[str, Series]:
 
 def labels(context: Context, n: int) -> Labels | None:
     """The periods, if they are given as a range."""
+    if not context.margins and "period" not in context.ranges:
+        return None
+    for cells in context.margins or [context.ranges["period"]]:
+        if UNSAVED in context.at(cells.places()):
+            raise InstanceError(f"{cells} {SAVE_AGAIN}")
     if context.margins:
         return margins.calendar(context)[1]
-    if "period" not in context.ranges:
-        return None
     periods = series("period", context, n)
-    if UNSAVED in periods.cells:
-        raise InstanceError(f"{periods.name} {SAVE_AGAIN}")
     return Labels(as_texts(periods.cells), periods.place)
 
 

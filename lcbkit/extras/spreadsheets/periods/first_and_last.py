@@ -1,8 +1,6 @@
 """Where a timeline starts and ends: the keywords `first` and `last`, and dates that lie far off."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime
 from itertools import pairwise
 from statistics import median_low
@@ -12,16 +10,10 @@ from ..parsing.dates import Stamp, parse_date, period_number
 from ..parsing.languages import month_number
 from ..parsing.numbers import key
 from .spelling import spelled_out
-from .ticks import DAY, TimeIndex, date_index
+from .ticks import DAY, TimeIndex
 from .timeline import Timeline
 
 YEAR = 365 * DAY
-
-
-def only(index: TimeIndex, records: Sequence[int]) -> TimeIndex:
-    if index.stamps:
-        return date_index({k: index.stamps[k] for k in records}, index.date_order)
-    return replace(index, ticks={k: index.ticks[k] for k in records})
 
 
 def cut(line: Timeline, index: TimeIndex) -> tuple[TimeIndex, Stamp | None]:
@@ -57,7 +49,7 @@ def cut(line: Timeline, index: TimeIndex) -> tuple[TimeIndex, Stamp | None]:
             line.left[f"{'before' if sign > 0 else 'after'} {text}"] = outside
         if outside or 0 in ahead.values():
             context.use(name)
-        index = only(index, inside)
+        index = index.only(inside)
     return index, bounds.get("first")
 
 

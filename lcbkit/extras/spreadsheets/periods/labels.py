@@ -1,7 +1,7 @@
 """What kind of label a text is: a date, a month, a weekday, or one that counts, such as W7."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from itertools import pairwise
@@ -83,7 +83,7 @@ def counts(texts: Sequence[str]) -> bool:
     return {int(b) - int(a) for a, b in pairwise(texts)} in ({1}, {-1})
 
 
-def are_years(texts: Sequence[str]) -> bool:
+def are_years(texts: Iterable[str]) -> bool:
     return all(re.fullmatch(r"(19|20)\d\d", text) for text in texts)
 
 

@@ -6,7 +6,7 @@ from ....errors import Advice, Advised, InstanceError, ask, listed
 from ..context import Context
 from ..parsing.numbers import is_blank
 from .evidence import sift
-from .first_and_last import check_far_dates, cut, only
+from .first_and_last import check_far_dates, cut
 from .order_dates import from_dates, no_date, subtotals
 from .order_names import by_weekday, from_counts, from_names
 from .spelling import spelled_out
@@ -51,9 +51,10 @@ def as_best_it_can(given: Labels, context: Context) -> Timeline:
     return line
 
 
-def oldest_first(labels: list[str], heading: str, context: Context) -> list[int]:
-    """The places of the labels, in order of time."""
-    line = as_best_it_can(Labels(labels, lambda k: f"Entry {k + 1}", heading), context)
+def oldest_first(labels: list[str], heading: str = "", context: Context | None = None) -> list[int]:
+    """The places of the labels, in order of time. With no `context`, nothing is noted."""
+    entries = Labels(labels, lambda k: f"Entry {k + 1}", heading)
+    line = as_best_it_can(entries, context or Context({}))
     return sorted(line.slots, key=line.slots.__getitem__)
 
 
@@ -82,7 +83,7 @@ def _index(line: Timeline, groups: Groups) -> TimeIndex:
         index = from_dates(texts, given, context)
         if spanning := subtotals(index):
             strays = sorted(strays + spanning)
-            index = only(index, sorted(texts.keys() - spanning))
+            index = index.only(sorted(texts.keys() - spanning))
     elif kind == "weekday":
         index = from_names(texts, [by_weekday(texts, ks) for ks in kept], context)
     elif kind:

@@ -1,7 +1,7 @@
 """Each record's time as a whole number, a tick, by which the records are sorted and spaced."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
 from itertools import pairwise
@@ -51,6 +51,11 @@ class TimeIndex:
     @property
     def order(self) -> list[int]:
         return sorted(self.ticks, key=self.ticks.__getitem__)
+
+    def only(self, records: Sequence[int]) -> "TimeIndex":
+        if self.stamps:
+            return date_index({k: self.stamps[k] for k in records}, self.date_order)
+        return replace(self, ticks={k: self.ticks[k] for k in records})
 
     def length(self, step: int) -> str | None:
         """So many ticks, in words."""

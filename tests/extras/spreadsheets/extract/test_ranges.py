@@ -163,6 +163,26 @@ def test_two_sets_of_labels_give_dates_either_way_round():
         assert (instance.demand.tolist(), notices) == (quarters, "")
 
 
+def test_what_two_sets_of_labels_leave_out_gets_a_notice():
+    file = "Year,Nov,Dec,Total / 2022,1,2,3 / 2023,4,5,9 / Budget,7,8,15"
+    instance, notices = read(file, demand="B2:D4", period="A2:A4,B1:D1", missing="ignore")
+    assert instance.demand.tolist() == [1, 2, 4, 5]
+    assert "periods: 'Budget'." in notices and "periods: 'Total'." in notices
+
+
+def test_a_total_beside_the_years_does_not_change_which_way_a_block_is_read():
+    file = "Month,2022,2023,Total / Nov,1,4,5 / Dec,2,5,7"
+    instance, _ = read(file, demand="B2:D3", period="A2:A3,B1:D1", missing="ignore")
+    assert instance.demand.tolist() == [1, 2, 4, 5]
+
+
+@pytest.mark.parametrize(("demand", "period"), [("B2:B3", "A2:A3"), ("B2:C3", "A2:A3,B1:C1")])
+def test_a_formula_with_no_saved_value_is_no_label(demand, period):
+    file = xlsx([["Year", "Jan", "Feb"], [2022, 1, 2], ["=A2+1", 3, 4]])
+    with pytest.raises(lcb.InstanceError, match="A2:A3 has formulas with no saved value"):
+        read(file, demand=demand, period=period)
+
+
 def test_the_command_takes_ranges(tmp_path, capsys):
     (file := tmp_path / "blocks.csv").write_bytes(STACKED)
     options = "--demand B6:F6 --period B5:F5 --batch-size 200 --batch-cost C3 --strict"
