@@ -6,13 +6,7 @@ from ..parsing.dates import is_time
 from ..parsing.headings import is_total, names_time
 from ..parsing.numbers import Cell, as_text, is_blank, is_number, key
 from ..table import Grid, mostly
-from .period_row import (
-    BEFORE,
-    Run,
-    are_year_cells,
-    is_corner,
-    names_items,
-)
+from .period_row import BEFORE, Run, are_year_cells, is_corner, names_items
 from .top import TOP, Top, doubtful_header
 
 TELLING_NUMBERS = 5  # and fewer plain numbers could be a demand that happens to count

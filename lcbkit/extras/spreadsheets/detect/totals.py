@@ -48,14 +48,18 @@ def _candidates(rows: list[Row], sides: int) -> Iterator[tuple[Row, list[Row]]]:
             if k - start > 1:
                 yield row, rows[start:k]
             start = k + 1
-    names = iter(carried(row.cells[0] for row in rows))
-    groups = [list(group) for _, group in groupby(rows, key=lambda _: next(names))]
+    # The first and the last row of the table, and of each group that shares a name.
+    named = zip(carried(row.cells[0] for row in rows), rows, strict=True)
+    groups = [[row for _, row in group] for _, group in groupby(named, key=lambda pair: pair[0])]
     for group in [*(group for group in groups if 2 < len(group) < len(rows)), rows]:
         yield from ((group[-1], group[:-1]), (group[0], group[1:]))
 
 
 def _is_nameless(row: Row, sides: int) -> bool:
-    """With no `sides`, names stand last. Words could tell a row of one number from a total."""
+    """Whether its name is empty: the first `sides` cells, or else the last cell.
+
+    A word elsewhere in it could be its name, unless it has enough numbers to prove a total.
+    """
     has_words = any(cell != "" and not is_number(cell) for cell in row.cells)
     if set(row.cells[:sides] or row.cells[-1:]) != {""}:
         return False
@@ -63,12 +67,13 @@ def _is_nameless(row: Row, sides: int) -> bool:
 
 
 def sums_of_others(rows: list[Row], sides: int, across: bool, context: Context) -> set[int]:
-    """Their numbers. The first `sides` cells of a row name it.
+    """The numbers of the rows that are totals. The first `sides` cells of a row name it.
 
     A row with a name is in question only where it would be planned along with its parts.
     """
     chosen = [context["item"], context.source("demand"), *(context["where"] or {}).values()]
-    wanted, found = context.sources | set(map(key, chosen)), set[int]()
+    wanted = context.sources | set(map(key, chosen))
+    found: set[int] = set()
     together = across and (context["repeated"] or (context.many and context["item"] is None))
     for row, others in _candidates(rows, sides):
         names, nameless = row_names(row, sides), _is_nameless(row, sides)
@@ -83,5 +88,5 @@ def sums_of_others(rows: list[Row], sides: int, across: bool, context: Context) 
             found.add(row.number)
             cause = f"Left out {' / '.join(names[:-1])!r} as a total: it is the sum of other rows."
             keep = Advice("item", effect="to the column of the items' names, if it is an item")
-            context.note(cause, *[keep] * context.many)
+            context.note(cause, *([keep] if context.many else []))
     return found

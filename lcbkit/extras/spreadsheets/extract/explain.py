@@ -69,8 +69,9 @@ def note_numbers_aside(table: Table, layout: Layout, context: Context) -> None:
             words = re.split(r"[\s,;|]+", " ".join(map(as_text, cells)).strip())
             if 2 * (numbers := sum(map(is_number, words))) > len(words):
                 aside[number] = numbers
-    inside, most = (cell for row in table.rows for cell in row.cells), sum(aside.values())
-    if most > len(list(islice(filter(is_number, inside), most))):
+    inside = (cell for row in table.rows for cell in row.cells if is_number(cell))
+    unread = sum(aside.values())
+    if len(list(islice(inside, unread))) < unread:  # a large table is not counted to its end
         row = max(aside, key=aside.__getitem__)
         cause = f"Most of the file's numbers were not read, such as those in row {row}."
         context.note(cause, Advice("demand", effect="to a range of cells, to read those"))

@@ -126,10 +126,13 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
     in_rows = {f: name for f, name in wanted.items() if context[f] or named[key(name)]}
 
     def item(name: str, rows: list[Row], demands: list[Row]) -> Item:
-        if len(demands) != 1 and not (demands and name and context.use("repeated")):
-            raise _which_row(name, demands, rows, sides.only(demands), layout, before, context)
+        if not demands:
+            choose = Advice("demand", choices=[row_names(row, before)[0] for row in rows])
+            raise ask(f"There is no row {context.source('demand')!r}.", choose)
+        if len(demands) > 1 and not (name and context.use("repeated")):
+            raise _which_row(name, sides.only(demands), layout, before, context)
         for row in demands:
-            _check_for_a_header(row, heads, indices, following, layout, context)
+            _check_for_a_header(row, heads, indices, by_number, layout, context)
         sources = {}
         for field, source in in_rows.items():
             if column := beside.get(field):  # one value for all of the item's periods
@@ -147,7 +150,7 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
 
     header = (row for row in context.rows if row.number in layout.period.value[-1:])
     heads = [as_text(row.cells[j - 1]) for row in header for j in periods if j <= len(row.cells)]
-    following = {row.number: row for row in whole.rows}
+    by_number = {row.number: row for row in whole.rows}
     in_rows |= {field: wanted[field] for field in beside}
     context.use("demand")
     demands = demand_rows(table, periods, context)
@@ -202,21 +205,9 @@ def _check_for_a_header(
     context.note(cause, *advice, Advice("demand", f"row {row.number}", "if it is the demand"))
 
 
-def _which_row(
-    item: str,
-    demands: list[Row],
-    rows: list[Row],
-    sides: Table,
-    layout: Layout,
-    before: int,
-    context: Context,
-) -> Question:
-    if not demands:
-        names = [row_names(row, before)[0] for row in rows]
-        return ask(
-            f"There is no row {context.source('demand')!r}.", Advice("demand", choices=names)
-        )
-    cause = "Several rows could be the demand."
+def _which_row(item: str, sides: Table, layout: Layout, before: int, context: Context) -> Question:
+    """`sides` has the rows that could be the demand, without the columns of the periods."""
+    cause, demands = "Several rows could be the demand.", sides.rows
     columns = (sides.columns[j] for j in sorted(sides.columns))
     column = next((c for c in columns if c.index < before and len(c.values) > 1), None)
     if item and column:

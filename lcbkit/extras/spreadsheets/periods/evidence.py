@@ -9,19 +9,9 @@ from ..parsing.dates import is_date, is_time
 from ..parsing.headings import ITEM, PLACE, SUMMARY, grain_of, like_month, names_time
 from ..parsing.numbers import key
 from ..sources.text import SAMPLE
-from .labels import (
-    CALENDARS,
-    Evidence,
-    are_whole,
-    counts,
-    family,
-    has_period_word,
-    is_part,
-)
+from .labels import CALENDARS, Evidence, are_whole, counts, family, has_period_word, is_part
 from .order_names import YEAR_ENDS, counting_numbers, ranked, unrolled
-from .spelling import (
-    translated,
-)
+from .spelling import translated
 
 LONGER_PERIOD = re.compile(r"(fy ?)?(19|20)\d\d|fy ?\d\d|[qh]\d(\W*\d+)?")  # 2024, FY24, Q1, H2
 

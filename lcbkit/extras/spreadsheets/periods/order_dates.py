@@ -7,14 +7,7 @@ from zoneinfo import ZoneInfo
 
 from ....errors import Advice, InstanceError, ask
 from ..context import Context
-from ..parsing.dates import (
-    NO_YEAR,
-    ORDERS,
-    SHORT_ORDERS,
-    Stamp,
-    parse_date,
-    period_number,
-)
+from ..parsing.dates import NO_YEAR, ORDERS, SHORT_ORDERS, Stamp, parse_date, period_number
 from ..parsing.languages import GRAINS
 from .ticks import AS_LISTED, SECONDS, Labels, TimeIndex, date_index
 
@@ -45,6 +38,7 @@ def from_dates(texts: dict[int, str], labels: Labels, context: Context) -> TimeI
         if len(parsed) == len(distinct):
             parsed = _in_one_zone(_fit_weeks(parsed), context)
             index = _over_new_year({k: parsed[text] for k, text in texts.items()}, order)
+            # Two parts such as 11/24 could be many things, so the dates must bear the order out.
             if given or order in ORDERS or (_has_a_usual_step(index) and _is_in_order(index)):
                 indexes[order] = index
         else:

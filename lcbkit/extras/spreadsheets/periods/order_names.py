@@ -11,10 +11,7 @@ from ....errors import Advice, ask
 from ..context import Context
 from ..parsing.headings import grain_of
 from ..parsing.languages import month_number, weekday_number
-from .labels import (
-    has_period_word,
-    is_cycle,
-)
+from .labels import has_period_word, is_cycle
 from .ticks import AS_LISTED, Labels, TimeIndex
 
 YEAR_ENDS = {12, 13, 52, 53}  # months, periods of four weeks, and weeks
@@ -79,6 +76,7 @@ def from_counts(
     kind: str, texts: dict[int, str], groups: list[list[int]], labels: Labels, context: Context
 ) -> TimeIndex:
     """Month names, or labels that differ in their numbers. Each group starts afresh."""
+    grain = grain_of(labels.heading if kind == "#" else kind.strip("#"))
     if kind == "month":
         numbers: list[tuple[int, ...]] = [(month_number(text) or 0,) for text in texts.values()]
     else:
@@ -88,7 +86,7 @@ def from_counts(
         ticks = {}
         known: dict[int, int] = {}
         for group in sorted(filter(None, groups), key=len, reverse=True):
-            own = _run([values[k] for k in group], kind, group, labels, context)
+            own = _run([values[k] for k in group], kind, grain, group, labels, context)
             shift = known.get(values[group[0]], own[0]) - own[0]
             ticks |= {k: tick + shift for k, tick in zip(group, own, strict=True)}
             known = known or {values[k]: ticks[k] for k in reversed(group)}
@@ -107,12 +105,16 @@ def from_counts(
         start, end = [m.span() for m in re.finditer(r"\d+", text) if int(m[0]) == number][-1]
         return f"{text[:start]}{number + tick - before:0{end - start}}{text[end:]}"
 
-    grain = grain_of(labels.heading if kind == "#" else kind.strip("#"))
     return TimeIndex(ticks, label, grain or "", sure=kind == "#" or bool(has_period_word(kind)))
 
 
 def _run(
-    values: list[int], kind: str, group: list[int], labels: Labels, context: Context
+    values: list[int],
+    kind: str,
+    grain: str | None,
+    group: list[int],
+    labels: Labels,
+    context: Context,
 ) -> list[int]:
     """Without a year, 12 then 1 may be a new year, so numbers are not simply sorted."""
     distinct = len(set(values)) == len(values)
@@ -126,7 +128,6 @@ def _run(
     elif kind == "#" and not distinct:
         ticks = values
     else:
-        grain = grain_of(labels.heading if kind == "#" else kind.strip("#"))
         turns = (kind != "#" or grain == "quarter") and max(values) == 4
         rounds = not distinct and is_cycle(values)
         ends = YEAR_ENDS | {max(values)} if turns or rounds else YEAR_ENDS

@@ -10,11 +10,7 @@ from ..parsing.headings import DATE, SUMMARY, grain_of
 from ..parsing.languages import in_english
 from ..parsing.numbers import key
 from ..sources.text import SAMPLE
-from .labels import (
-    CALENDARS,
-    family,
-    is_part,
-)
+from .labels import CALENDARS, family, is_part
 
 YEAR_FIRST = re.compile(r"(?P<year>(19|20)\d\d)([-/. ]|(?=\d\d))(?P<part>\d\d?)")  # 202450, 2024-3
 YEAR_LAST = re.compile(r"(?P<part>\d\d?)[-/.](?P<year>20\d\d)")  # 50/2024

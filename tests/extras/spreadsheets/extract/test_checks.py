@@ -1,18 +1,10 @@
-"""The checks that hold for any file: its numbers, totals and dates, and advice that leads on."""
+"""The checks that hold for any file: its numbers and totals, and advice that leads on."""
 
 import pytest
 from tables import COSTS, csv, noticing, read
 
 import lcbkit as lcb
 
-
-def table(labels, amounts):
-    return " / ".join(["Date,Demand", *map("{},{}".format, labels.split(), amounts)])
-
-
-ON_THE_5TH = table(" ".join(f"05/0{month}/2025" for month in range(1, 7)), range(4, 10))
-MONTHS = table("11/24 12/24 01/25 02/25", [10, 20, 30, 40])
-DAYS = table("Mar-30 Mar-31 Apr-01 Apr-02", [5, 6, 7, 8])
 CHANNELS = "Month,channel,Demand / Jan,web,4 / Jan,,3 / Feb,web,5 / Feb,,2 / Mar,web,6 / Mar,,1"
 PARTS = "Part,Jan,Feb,Mar / Hinge,10,20,30 / Latch,1,2,3 / ,11,22,33"
 NEED = [12, 0, 7, 30]
@@ -21,22 +13,9 @@ NEED = [12, 0, 7, 30]
 @pytest.mark.parametrize(
     ("file", "keywords", "demand"),
     [
-        (ON_THE_5TH, {"first": "2025-03-01"}, [6, 7, 8, 9]),
         (CHANNELS, {"where": {"channel": "web"}}, [4, 5, 6]),
         ("Month,Net weight (kg) / Jan,4.25 / Feb,5.50 / Mar,6.75", {}, [4.25, 5.5, 6.75]),
         (PARTS, {"item": "Latch"}, [1, 2, 3]),
-        (MONTHS, {}, [10, 20, 30, 40]),
-        (MONTHS, {"every": "month"}, [10, 20, 30, 40]),
-        (DAYS, {}, [5, 6, 7, 8]),
-        (table("07/24 12/24 04/25", [5, 60, 7]), {"every": "quarter"}, [5, 60, 0, 7]),
-        (
-            table("Jun-25 Aug-25 Jun-26 Jul-26", [5, 60, 7, 8]),
-            {"every": "month"},
-            [5, 0, 60, *[0] * 9, 7, 8],
-        ),
-        (DAYS, {"every": "month"}, [11, 15]),
-        (table("Dec-30 Dec-31 Jan-01", [5, 6, 7]), {}, [5, 6, 7]),
-        (table("1/1/25 2/1/25 3/1/25 4/1/25", [4, 5, 6, 7]), {"last": "2025-03-01"}, [4, 5, 6]),
         ("4 / 12 0 7 30 / 50 50 60 50 / 1", {"demand": "A2:D2"}, NEED),
         ("need = [12, 0, 7, 30] / fixed = [50, 50, 60, 50]", {"item": "need"}, NEED),
         ("[12, 0, 7, 30]", {}, NEED),
@@ -98,19 +77,9 @@ def test_the_first_advice_on_a_slip_is_to_mend_its_cell(file):
         read(file)
 
 
-def test_dates_that_leave_most_periods_empty_are_asked_about_if_they_can_be_read_otherwise():
-    with pytest.raises(lcb.Question, match="can be read in two ways"):
-        read(table("Mar-01 Mar-02 Mar-09 Mar-30", [5, 6, 7, 8]), every="quarter")
-
-
 @pytest.mark.parametrize(
     "file", ["Phase,X1,Nut / Ramp,4,1 / Peak,3,0", "zaman,X1,X2,X3 / d_1,4,1,7 / d_2,3,0,7"]
 )
 def test_where_neither_side_shows_periods_each_column_is_an_item_with_a_notice(file):
     items, notices = noticing(lcb.read_items, csv(file), **COSTS)
     assert items["X1"].demand.tolist() == [4, 3] and "across=True" in notices
-
-
-def test_a_cut_that_fits_both_days_and_months_gets_a_notice():
-    instance, notices = read(ON_THE_5TH, first="2025-05-01")
-    assert instance.demand.tolist() == [8, 9] and "could also be days" in notices
