@@ -13,11 +13,10 @@ pytestmark = pytest.mark.slow
 EXPLORER = ".lcb-explorer:not(.lcb-explorer *)"
 ERROR = "[data-mime-type='application/vnd.jupyter.error']"
 SCROLLED = "document.querySelector('.jp-WindowedPanel-outer').scrollTop"
-TEXT = (
-    ".jp-MarkdownCell :is(h1, h2, h3, p, li, tr, summary):not(details > :not(summary), details * *)"
-)
+FOLDED = "details > :not(summary), details * *"
+TEXT = f".jp-MarkdownOutput :is(h1, h2, h3, p, li, tr, summary):not({FOLDED})"
 NOTE_WHAT_SHOWS = """async parts => {
-    await new Promise(done => setTimeout(() => requestAnimationFrame(done), 200));
+    await new Promise(done => setTimeout(() => requestAnimationFrame(done), 100));
     const room = document.querySelector(".jp-WindowedPanel-outer").getBoundingClientRect();
     for (const part of parts) {
         const {top, bottom} = part.getBoundingClientRect();
@@ -80,7 +79,10 @@ def first_sitting(page, path):
             wait_in_view(explorer := element.locator(EXPLORER))
             page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
             left.append((explorer, touch(explorer)))
-        page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
+        for _ in range(25):  # a reader waits for the page to come to rest
+            page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
+            if not element.locator(TEXT).evaluate_all(UNSEEN):
+                break
     assert page.locator(TEXT).evaluate_all(UNSEEN) == []
     assert len(left) == page.locator(EXPLORER).count() > 0
     for explorer, untouched in left:

@@ -37,6 +37,7 @@ function followRuns(model, listen) {
   function follow(node, how = () => revealCell(node)) {
     show = how;
     if (node) growth.observe(node);
+    setTimeout(() => show?.(), 300); // on a busy computer, JupyterLab's own scroll can come late
   }
   let heard = false;
   function hear(event) {
