@@ -154,6 +154,12 @@ def test_the_tours_explorer_is_in_view_and_takes_a_drag_a_hover_and_keys(window,
     cost = lcb.solve(weeks.replace(demand=demand, holding_cost=0.5)).cost
     window.says(".lcb-sentence", f"LP = LP′ = {cost:g}.")
 
+    box.send_keys(Keys.END, "5")  # half typed
+    window.hands().key_down(Keys.SHIFT).send_keys(Keys.ENTER).key_up(Keys.SHIFT).perform()
+    cost = lcb.solve(weeks.replace(demand=demand, holding_cost=0.55)).cost
+    window.says(".lcb-sentence", f"LP = LP′ = {cost:g}.")
+    window.says(".jp-Cell.jp-mod-active", "What you see")
+
 
 @pytest.mark.skipif(not SITE, reason="Set LCBKIT_SITE to what `start.py export` wrote.")
 def test_the_site_has_no_symbol_over_another_and_takes_a_click(window):
