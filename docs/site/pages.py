@@ -148,7 +148,7 @@ def _exercise(cell: NotebookNode) -> list[NotebookNode]:
     asked = cell.cell_type == "code" and re.search(r'lcb\.check\("([\d.]+)"', cell.source)
     if not asked:
         return [cell]
-    if "answer" not in keys()[name := asked[1]]:
+    if "answer" not in (key := keys()[name := asked[1]]) or "needs_code" in key:
         cell.outputs = []
         return [cell, v4.new_markdown_cell(CODING)]
     return [v4.new_markdown_cell(form(name))]

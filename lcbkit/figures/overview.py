@@ -98,7 +98,7 @@ def draw_plans(plans: Mapping[str, Drawn], below: str = "owed") -> Sheet:
     instances, made, remainders = zip(*map(_parts, plans.values()), strict=True)
     stocks = [instance.stock_after(x) for instance, x in zip(instances, made, strict=True)]
     most = max(x.max() for x in made)
-    levels = np.concatenate([*stocks, *(instance.demand for instance in instances)])
+    levels = np.hstack([*stocks, *(np.r_[each.demand, each.initial_stock] for each in instances)])
     for k, name in enumerate(plans):
         upper, lower = (sheet.place(k * panel + 40, top, panel - 52, 116) for top in (62, 196))
         draw_batches(upper, instances[k], made[k], remainders[k], top=most, title=name)

@@ -297,3 +297,8 @@ def test_bars_that_are_all_zero_have_room_to_be_dragged():
     for panel in (explorer, explorers.set_demand(empty), by_hand):
         tops = [spot["span"][1] for spot in panel.canvases[0].frame["spots"] if "span" in spot]
         assert min(tops) > BAKERY.C
+
+
+def test_the_demand_lesson_counts_batches_for_what_is_left_to_make():
+    said = explorers.set_demand(BAKERY.replace(initial_stock=9)).sentence.text
+    assert said == "14 in all and 5 to make, which takes at least 2 batches."

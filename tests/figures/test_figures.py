@@ -214,3 +214,8 @@ def test_the_pass_for_phi_shows_what_each_arrow_costs_and_the_one_that_loses():
     assert costs == ["+15", "+13", "+1", "+9", "+9", "+7", "+1"]
     assert [text.arrow_patch.get_linestyle() for text in sheet.axes[0].texts].count(":") == 1
     assert "23 if it is made now, and 23 if before" in stepper.sentence.text
+
+
+def test_the_shared_scale_of_stock_reaches_the_opening_stock():
+    plan = lcb.solve(lcb.example("bakery").replace(initial_stock=13))
+    assert lcb.figures.draw_plans({"Plan": plan}).axes[1].get_ylim()[1] >= 13

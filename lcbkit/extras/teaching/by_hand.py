@@ -53,8 +53,9 @@ def set_demand(instance: Instance) -> Editor:
         draw_demand(axes[0], now := make(*demand))
         draw_costs(axes[-1], instance)
         fewest = ceil_div(now.units.D[-1], now.units.C)
-        total = number(now.demand.sum())
-        return f"{total} in all, which takes at least {count(fewest, 'batch', 'batches')}."
+        total, to_make = number(now.demand.sum()), number(now.units.D[-1] / now.units.scale)
+        net = "" if to_make == total else f" and {to_make} to make"
+        return f"{total} in all{net}, which takes at least {count(fewest, 'batch', 'batches')}."
 
     paper = above_costs(instance, 340, (1,))
     lesson = Editor(paper, _holders(instance.demand), draw, 0, demand=_dragged)
