@@ -6,7 +6,7 @@ from math import ceil, inf
 import networkx as nx
 import pytest
 from brute import instances
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import lcbkit as lcb
 from lcbkit.algorithms.dag import plan_through
@@ -15,6 +15,7 @@ from lcbkit.base import deadline
 
 @settings(max_examples=60)
 @given(instances(periods=5))
+@example(lcb.Instance([0, 5, 2], 3, [3, 0, 8], unit_cost=[0, 2, 2]))  # a higher stock is cheaper
 def test_each_state_of_the_sweep_is_reached_from_the_one_that_it_names(instance):
     C, u = instance.units.C, instance.units
     for t, step in enumerate(lcb.sweep_steps(instance)):
