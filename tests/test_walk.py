@@ -111,6 +111,7 @@ def test_a_lesson_is_read_whole_keeps_each_touch_and_comes_back_the_next_day(pag
         follow_remedy(pictures.last, pictures.last.get_attribute("alt"))
         expect(page.locator(EXPLORER)).to_have_count(explorers)
         wait_in_view(last := page.locator(EXPLORER).last)
+        expect(page.locator(".jp-Notebook:focus-within")).to_have_count(1)  # for Shift+Enter
         touch(last)
         expect(pictures).to_have_count(0)
         expect(page.locator(".cm-line", has_text="answer = ... my answer")).to_have_count(1)

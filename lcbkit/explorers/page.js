@@ -57,8 +57,10 @@ function followRuns(model, listen) {
 
   // The key that ran the kit's first cell came before this script. Run All leaves other cells waiting.
   model.on("msg:custom", () => {
-    const onShow = document.querySelector(".jp-NotebookPanel:not(.lm-mod-hidden)"); // a dialog leaves the focus nowhere
-    const active = activeCell(document.activeElement) ?? (onShow && activeCell(onShow));
+    // The dialog that asks whether to restart leaves the focus nowhere, and Shift+Enter dead.
+    const onShow = document.querySelector(".jp-NotebookPanel:not(.lm-mod-hidden) .jp-Cell.jp-mod-active");
+    if (document.activeElement === document.body) onShow?.focus({ preventScroll: true });
+    const active = activeCell(document.activeElement);
     const running = [...(active?.parentElement.children ?? [])].filter((each) => prompt(each) === "[*]:");
     if (heard) return;
     if (running.at(-1) === active) follow(active); // the cells are being run up to this one
