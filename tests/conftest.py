@@ -1,4 +1,5 @@
 import os
+import signal
 from urllib.parse import urlsplit
 
 import pytest
@@ -20,6 +21,14 @@ def pytest_itemcollected(item):
         item.add_marker(pytest.mark.thorough)
     if is_hypothesis_test(getattr(item, "obj", None)):
         item.add_marker(pytest.mark.slow)
+
+
+@pytest.fixture
+def ctrl_c():
+    """SIGINT raises KeyboardInterrupt, even where the tests run as a background job."""
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    yield
+    signal.signal(signal.SIGINT, handler)
 
 
 @pytest.fixture(scope="module")

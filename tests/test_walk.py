@@ -96,6 +96,7 @@ def first_sitting(page, path):
     return len(left)
 
 
+@pytest.mark.timeout(600)  # it runs the lesson twice
 @pytest.mark.parametrize("path", upkeep.notebooks(), ids=lambda path: path.stem)
 def test_a_lesson_is_read_whole_keeps_each_touch_and_comes_back_the_next_day(page, tmp_path, path):
     with serve(tmp_path) as server:
@@ -137,7 +138,7 @@ def test_the_question_above_an_explorer_is_in_view_too(page, server):
     open_lesson(page, server, (path := upkeep.notebooks()[2]).name)
     element = next(element for cell, element in walk(page, path) if "step_phi" in cell.source)
     wait_in_view(element.locator(EXPLORER))
-    expect(page.locator("blockquote", has_text="first, last")).to_be_in_viewport(ratio=1)
+    expect(page.locator("blockquote", has_text="watch for a tie")).to_be_in_viewport(ratio=1)
 
 
 def test_a_link_to_the_docs_opens_its_page(page, server):

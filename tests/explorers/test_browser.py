@@ -127,6 +127,7 @@ def test_shift_enter_takes_what_is_half_typed_and_goes_on_even_after_a_reload(ru
     page.keyboard.type("0,5")
     page.keyboard.press("Shift+Enter")
     expect(first).to_contain_text("Optimal cost 26:")
+    expect(second).to_have_class(re.compile("jp-mod-active"))
     page.keyboard.press("Shift+Enter")
     expect(second).to_contain_text("[3]:")
     save(page)
@@ -134,8 +135,9 @@ def test_shift_enter_takes_what_is_half_typed_and_goes_on_even_after_a_reload(ru
     expect(first).to_contain_text("Optimal cost 26:")
     expect(first.locator(".lcb-stand-in")).to_be_hidden()
     first.locator(".jp-InputPrompt").click()
-    for _ in range(2):
-        page.keyboard.press("Shift+Enter")
+    page.keyboard.press("Shift+Enter")
+    expect(second).to_have_class(re.compile("jp-mod-active"))
+    page.keyboard.press("Shift+Enter")
     expect(second).to_contain_text("[4]:")
     expect(first).to_contain_text(re.compile(r"\[1\]:.*Optimal cost 26:", re.DOTALL))
 

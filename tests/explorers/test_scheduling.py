@@ -364,6 +364,7 @@ def test_a_slow_follower_holds_up_no_explorer(explorer):
     assert "Production: [9, 0, 0, 5, 0]" in follower.children[0].canvases[0].frame["alt"]
 
 
+@pytest.mark.usefixtures("ctrl_c")
 @pytest.mark.parametrize("step", ["_adopt", "_draw_results", "_draw_plan", "_draw_status"])
 @pytest.mark.parametrize("by", ["a control", "the instance"])
 def test_an_interrupt_at_any_step_leaves_the_result_or_a_way_on(explorer, monkeypatch, step, by):

@@ -4,7 +4,6 @@ import _thread
 import gc
 import pickle
 import re
-import signal
 from dataclasses import replace
 from itertools import product
 from threading import Timer
@@ -236,9 +235,8 @@ def test_bad_input_is_named(demand, x, seed, why):
 
 
 @pytest.mark.slow
-def test_ctrl_c_stops_it_and_the_next_call_works():
+def test_ctrl_c_stops_it_and_the_next_call_works(ctrl_c):
     instance, timer = lcb.random_instance(100, 1000), Timer(1, _thread.interrupt_main)
-    handler = signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job has none
     gc.disable()  # an interrupt that lands in a callback of the collector is lost
     timer.start()
     try:
@@ -247,7 +245,6 @@ def test_ctrl_c_stops_it_and_the_next_call_works():
     finally:
         timer.cancel()
         gc.enable()
-        signal.signal(signal.SIGINT, handler)
     assert lcb.separate_facet(SMALL, *OUTSIDE).rhs == 5
 
 
