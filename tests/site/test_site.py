@@ -100,7 +100,7 @@ def test_a_page_is_light_accessible_and_fits_a_phone(page, visit, name):
     formulas = " ".join(page.locator("math").all_text_contents())
     assert not re.search(r"\\|\dpt", formulas)
     prose = page.locator("article").inner_text()
-    for sample in page.locator("article .highlight-python pre").all_inner_texts():
+    for sample in page.locator(".highlight-python pre, .highlight-py pre").all_inner_texts():
         prose = prose.replace(sample.strip(), "")  # Python may have TeX in its strings
     assert not re.search(r"\$.*\\\w.*\$", prose)
     for size, scheme in ((page.viewport_size, "light"), (PHONE, "dark")):
