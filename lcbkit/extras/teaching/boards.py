@@ -18,8 +18,8 @@ from .rows import (
     periods_shown,
     right_side,
     total,
+    with_merges,
 )
-from .rows import with_merges as with_merges
 
 FULL_BATCHES = r"\sum_{j=\alpha}^{t} y_j"
 ALL_BATCHES = r"\sum_{j=\alpha}^{t} (y_j + \varepsilon_j)"

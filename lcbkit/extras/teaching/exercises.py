@@ -109,7 +109,8 @@ def _mark_numbers(answer: object, entry: dict[str, Any]) -> Feedback:
 
     if is_given(entry["answer"]):
         return Feedback(True, f"✓ Right. {entry['why']}")
-    notes = [note for wrong, note in entry.get("mistakes", []) if is_given(wrong)]
     if not meanings:
-        notes = [f"Give {'a list of numbers' if is_list else 'a number'}. {entry['hint']}"]
-    return Feedback(False, f"✗ Not yet. {notes[0] if notes else entry['hint']}")
+        wanted = "a list of numbers" if is_list else "a number"
+        return Feedback(False, f"✗ Not yet. Give {wanted}. {entry['hint']}")
+    known = (note for wrong, note in entry.get("mistakes", []) if is_given(wrong))
+    return Feedback(False, f"✗ Not yet. {next(known, entry['hint'])}")

@@ -34,19 +34,27 @@ TOLERANCE = 1e-7  # as a share of a facet's right side
 
 @dataclass(frozen=True, repr=False)
 class Report:
-    """`valid`: the rows cut off no vertex of P. `exact`: they are valid, and every facet holds.
+    """What an audit found.
 
     The `counterexample` has costs that show the fault. That is a lost `plan`, which is its only
     optimum, or else a missed `facet`. The `figure` has the LP's solution beside the optimum.
     """
 
     sentence: str
-    valid: bool = True
-    exact: bool = True
     counterexample: Instance | None = None
     plan: Plan | None = None
     facet: Inequality | None = None
     figure: Sheet | None = None
+
+    @property
+    def valid(self) -> bool:
+        """The rows cut off no vertex of P."""
+        return self.plan is None
+
+    @property
+    def exact(self) -> bool:
+        """They are valid, and every facet holds."""
+        return self.counterexample is None
 
     def __bool__(self) -> bool:
         return self.exact
@@ -206,4 +214,4 @@ def _report(
         f"The audit tried {tried}."
     )
     lost = None if facet else best
-    return Report(sentence, bool(facet), False, instance, lost, facet, draw_plans(plans))
+    return Report(sentence, instance, lost, facet, draw_plans(plans))
