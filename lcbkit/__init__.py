@@ -5,6 +5,6 @@ The public names are in `__init__.pyi`. Each loads its module, and so cvxpy, on 
 
 from .base import lazy as _lazy
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 _lazy.offer_names(__name__)

@@ -1,4 +1,7 @@
-"""Record what a release offers. Run it from the root of that release, with a file to write."""
+"""Record what a release offers. Run it from the root of that release, with a file to write.
+
+A module is recorded only if it defines something public. The others are ours to rename.
+"""
 
 import inspect
 import json
@@ -15,7 +18,7 @@ import lcbkit as lcb
 
 NAMESPACES = ("lcbkit", "lcbkit.explorers", "lcbkit.figures")
 PAPER = ("mip", "interval_lp", "lp", "lp_prime", "project", "classes", "flow", "span", "symbols")
-BOARDS = ("mip", "one_interval", "two_intervals", "one_class", "summary")
+BOARDS = ("mip", "one_interval", "two_intervals", "one_class", "summary", "adapted", "Noted")
 SOLUTION = re.compile(r"<details><summary>Solution</summary>.*?```python\n(.*?)```", re.DOTALL)
 SALES = b"item,month,units\nA,2024-01,4\nA,2024-02,3\nB,2024-01,8\nB,2024-02,2\n"
 COSTS = {"batch_size": 10, "batch_cost": 20, "holding_cost": 1}
@@ -87,6 +90,8 @@ def live_objects():
         "desk": lcb.explorers.own_data(),
         "lecture": lcb.Lecture(bakery),
         "merge": lcb.explorers.merge_rows(bakery),
+        "own rows": lcb.formulate(bakery, lambda instance, x, y: [y[0] >= 1]),
+        "report": lcb.audit(lambda instance, x, y: [], periods=1),
     }
 
 
@@ -144,11 +149,11 @@ def record():
     classes = [kind for value in objects.values() for kind in _own_classes(value)]
     keys = tomllib.loads(Path("data/exercises.toml").read_text(encoding="utf-8"))
     notebooks = {path.stem: _code(path) for path in sorted(Path("notebooks").glob("*.ipynb"))}
-    modules = (".".join(p.with_suffix("").parts) for p in Path("lcbkit").rglob("*.py"))
+    homes = {_home(value) for value in (*callables.values(), *classes)}
     return {
         "names": sorted(lcb.__all__),
-        "modules": sorted(name.removesuffix(".__init__") for name in modules),
-        "homes": sorted({_home(value) for value in (*callables.values(), *classes)}),
+        "modules": sorted({*NAMESPACES, *(home.partition(":")[0] for home in homes)}),
+        "homes": sorted(homes),
         "signatures": {
             name: parameters(value)
             for name, value in callables.items()

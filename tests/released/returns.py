@@ -96,6 +96,10 @@ lcb.explorers.set_demand(BAKERY).instance
 lcb.explorers.merge_rows(BAKERY).sentence.text
 lcb.Lecture.math("$x$").text
 lcb.Lecture.math("$x$").html()
+lcb.size(BAKERY, round_up)
+lcb.compare(BAKERY, ["lp_prime", round_up], gaps=True).drop(columns="time")
+solved(lcb.formulate(BAKERY, round_up))
+[getattr(lcb.audit(round_up, periods=2), name) for name in ("valid", "exact", "facet", "plan")]
 written(lcb.write_instance, BAKERY, "saved.json")
 written(lcb.write_plan, lcb.solve(BAKERY), "plan.csv")
 written(lcb.write_orders, lcb.solve(BAKERY), "orders.csv")
@@ -112,6 +116,10 @@ def solved(model):
 def written(write, value, name):
     with TemporaryDirectory() as folder:
         return write(value, Path(folder, name)), Path(folder, name).read_text(encoding="utf-8")
+
+
+def round_up(instance, x, y):
+    return [np.tri(instance.n) @ y >= np.ceil(instance.demand.cumsum() / instance.C)]
 
 
 def vertex():
