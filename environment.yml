@@ -6,6 +6,7 @@ dependencies:
   - python>=3.11
   - anywidget>=0.9.13
   - babel>=2.14
+  - chardet>=7.4.3
   - cvxpy>=1.9
   - defusedxml>=0.7
   - highspy>=1.11,!=1.14.0

@@ -23,7 +23,6 @@ from .extras.spreadsheets.errors import Notice as Notice
 from .extras.spreadsheets.reading import read_account as read_account
 from .extras.spreadsheets.reading import read_instance as read_instance
 from .extras.spreadsheets.reading import read_items as read_items
-from .extras.spreadsheets.writing import save_figure as save_figure
 from .extras.spreadsheets.writing import write_instance as write_instance
 from .extras.spreadsheets.writing import write_orders as write_orders
 from .extras.spreadsheets.writing import write_plan as write_plan
@@ -42,6 +41,7 @@ from .extras.theory.maps import slacks as slacks
 from .extras.theory.maps import split as split
 from .extras.theory.tiling import Line as Line
 from .figures.overview import plot as plot
+from .figures.saving import save_figure as save_figure
 from .formulations.build import formulate as formulate
 from .formulations.build import interval_lp as interval_lp
 from .formulations.intervals import classes as classes

@@ -73,8 +73,14 @@ class Advised(Exception):
     def worded(self, spell: Callable[[Advice], str]) -> str:
         """The message, with each keyword as `spell` has it: as an option, say, or a button."""
         text = f"{spell(self.subject)} {self.cause}" if self.subject else self.cause
-        ways = [f"{spell(advice)} {advice.effect}".strip() for advice in self.advice]
-        return f"{text} Set {', or '.join(ways)}." if ways else text
+        effects: dict[str, list[str]] = {}  # what is spelt alike is named once
+        for advice in self.advice:
+            effects.setdefault(spell(advice), []).append(advice.effect)
+        ways = [
+            f"{name} {own[0] if len(own) == 1 else ' or '.join(e or 'from its list' for e in own)}"
+            for name, own in effects.items()
+        ]
+        return f"{text} Set {', or '.join(map(str.strip, ways))}." if ways else text
 
 
 class Question(Advised, InstanceError):

@@ -7,6 +7,8 @@ from pathlib import Path
 
 from ..errors import InstanceError
 
+FIGURE_FORMATS = ("png", "svg", "pdf")
+
 
 def format_of(path: str | os.PathLike[str], formats: tuple[str, ...]) -> str:
     suffix = Path(path).suffix.lower()[1:]

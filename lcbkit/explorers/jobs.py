@@ -73,6 +73,30 @@ def out_of_turn() -> AbstractContextManager[None]:
     return turn(wanted=False)
 
 
+class Overtaken(Exception):
+    """The explorer has been changed again, and that change shows its own result."""
+
+
+class Changes:
+    """Counts an explorer's changes, so that a slow one never lands after a later one."""
+
+    count = 0
+
+    def start(self) -> None:
+        self.count += 1
+
+    @contextmanager
+    def unless_overtaken(self) -> Iterator[None]:
+        """Do a block out of turn. If a change starts meanwhile, it ends in `Overtaken`."""
+        mine = self.count
+        try:
+            with out_of_turn():
+                yield
+        finally:
+            if mine != self.count:
+                raise Overtaken
+
+
 class Job(threading.Thread, Generic[Outcome]):
     """Starts `work(stop)` on a thread, and in turn hands what it returns to `done`, just once."""
 

@@ -13,7 +13,7 @@ from typing import Any, NoReturn
 
 from ... import __version__
 from ...algorithms.methods import METHODS
-from ...base.atomic import writable
+from ...base.atomic import FIGURE_FORMATS, writable
 from ...base.text import printable
 from ...errors import Advice, Advised, InstanceError, SolveError, listed
 from ..spreadsheets import writing
@@ -169,7 +169,7 @@ def _solve(options: argparse.Namespace) -> None:
         raise InstanceError("--plot draws one item's plan, so it cannot go with --all-items.")
     for path, formats in (
         (options.output, writing.PLAN_FORMATS),
-        (options.plot, writing.FIGURE_FORMATS),
+        (options.plot, FIGURE_FORMATS),
     ):
         if path:
             writing.format_of(path, formats)

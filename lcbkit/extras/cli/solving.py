@@ -32,8 +32,9 @@ def one_item(source: Source, keywords: dict[str, Any], options: Namespace) -> tu
         (writing.write_orders if options.orders else writing.write_plan)(plan, options.output)
     if options.plot:
         from ...figures.overview import plot
+        from ...figures.saving import save_figure
 
-        writing.save_figure(plot(plan), options.plot)
+        save_figure(plot(plan), options.plot)
     if options.json:
         return account, writing.plan_bytes(plan, "json").decode().strip()
     table = _table(plan.order_columns() if options.orders else plan.columns())

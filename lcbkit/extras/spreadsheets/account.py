@@ -1,7 +1,7 @@
 """The account of a reading: what was taken from a file, what was not, and why."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from textwrap import shorten
 from typing import Any, NamedTuple
@@ -76,7 +76,7 @@ class Account:
     def instance(self, **fields: ArrayLike | None) -> Instance:
         """The instance that was read, with these fields added or changed."""
         try:
-            return complete(self.fields | fields)
+            return complete(self.fields | fields, self.notices)
         except MissingField as error:
             error.account, error.preview = self, self.preview
             raise
@@ -109,11 +109,11 @@ class Account:
         return "<br>".join(map(html_text, self.lines()))
 
 
-def complete(fields: dict[str, Any]) -> Instance:
+def complete(fields: dict[str, Any], notices: Iterable[Notice] = ()) -> Instance:
     for name, kind in FIELDS.items():
         if kind.required and name not in fields:
-            message = f"The file has no {name} column."
-            raise MissingField(message, fields, name)
+            cells = [way for notice in notices for way in notice.advice if way.keyword == name]
+            raise MissingField(f"The file has no {name} column.", fields, name, *cells)
     return Instance(**fields)
 
 

@@ -5,6 +5,8 @@ from typing import Any
 
 from ...errors import Advice, Advised, Question
 
+SAVE_AGAIN = "has formulas with no saved value. Open the workbook in a spreadsheet and save it."
+
 
 class Notice(Advised, UserWarning):
     """Something that was done to a file or assumed of it, such as which column has the items."""
@@ -27,9 +29,9 @@ class MissingField(Question):
     """A file and its keywords lack a field. `known` has what they do give, as has `account`."""
 
     def __init__(
-        self, message: str, known: dict[str, Any] | None = None, keyword: str = ""
+        self, message: str, known: dict[str, Any] | None = None, keyword: str = "", *ways: Advice
     ) -> None:
-        advice = [Advice(keyword, effect="to a number")] if keyword else []
+        advice = [*ways, Advice(keyword, effect="to a number")] if keyword else []
         super().__init__(message, keyword, advice=advice)
         self.known = known or {}
         self.account: Any = None

@@ -26,9 +26,7 @@ class Field(NamedTuple):
 
 
 FIELDS = {
-    "batch_size": Field(
-        "one", "the most that one batch holds, or 'none' for no limit", required=True
-    ),
+    "batch_size": Field("one", "the most in one batch, or 'none' for no limit", required=True),
     "batch_cost": Field("rate", "the cost of starting a batch", required=True),
     "holding_cost": Field("rate", "the cost of keeping one unit for one period", signed=True),
     "unit_cost": Field("rate", "the cost of making one unit", signed=True),
@@ -114,8 +112,7 @@ def _fault(name: str, value: Any) -> str | None:
         return "give True or False"
     if name == "zone" and str(value) not in available_timezones():
         return 'name a time zone, such as "UTC" or "Europe/Paris"'
-    if name == "round_to" and not (
-        isinstance(value, Real) and 0 < (step := float(value)) == round(step, 6) < math.inf
-    ):
+    step = float(value) if name == "round_to" and isinstance(value, Real) else 0
+    if name == "round_to" and not 0 < step == round(step, 6) < math.inf:
         return "give a positive step of at most 6 decimals, such as 0.01"
     return None

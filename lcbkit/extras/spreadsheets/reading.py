@@ -89,7 +89,7 @@ def read_account(source: Source, **keywords: object) -> Account:
     Read Sales by Month: 2 periods of 1 month, Jan to Feb, 7.5 in all.
     Not used: row 4 (total).
     """
-    return account_of(source, Context(checked(keywords)))
+    return account_of(source, Context(keywords))
 
 
 class Items(dict[str, Instance]):
@@ -108,8 +108,10 @@ def read_items(source: Source, **keywords: object) -> Items:
     >>> {name: instance.demand.tolist() for name, instance in items.items()}
     {'bolt': [4, 3], 'nut': [0, 9]}
     """
-    items, context = Items(), Context(checked(keywords), many=True)
-    items.account = account_of(source, context, lambda name, f: items.update({name: complete(f)}))
+    items, context = Items(), Context(keywords, many=True)
+    items.account = account_of(
+        source, context, lambda name, f: items.update({name: complete(f, context.notices.values())})
+    )
     items.unread = context.unread
     return items
 
@@ -117,6 +119,7 @@ def read_items(source: Source, **keywords: object) -> Items:
 def account_of(source: Source, context: Context, deliver: Deliver = lambda *_: None) -> Account:
     """One reading. Whether or not it raises, `context` then has the file's rows."""
     path = Path(source if isinstance(source, str | os.PathLike) else "")
+    context.given = checked(context.given)
     try:
         found = _open(source, path, context)
         if isinstance(found, list):
@@ -133,7 +136,8 @@ def account_of(source: Source, context: Context, deliver: Deliver = lambda *_: N
     except Question as question:
         question.preview = preview(context)
         by_layout = context.rows and not context.many and "demand" not in context.ranges
-        if by_layout and question.keyword in ABOUT_THE_LAYOUT:
+        has_a_range = any(way.keyword == "demand" and way.effect for way in question.advice)
+        if by_layout and question.keyword in ABOUT_THE_LAYOUT and not has_a_range:
             question.advice += (POINT,)
             question.args = (question.worded(str),)
         raise

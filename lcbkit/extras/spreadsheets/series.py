@@ -28,14 +28,13 @@ def in_order(fields: dict[str, Any]) -> dict[str, Any]:
             if len(places) == len(theirs) and all(keys[k] in places for k in order):
                 rows = [places[keys[k]] for k in order]
             elif rows:
-                context.note(
-                    f"{name} has other labels than the demand, so it is matched by position."
-                )
+                cause = f"{name} has other labels than the demand"
+                context.note(f"{cause}, so it is matched by position.")
         if hasattr(value, "iloc"):
             value = value.iloc[rows] if rows else value
             value = list(value) if name == "labels" else value.to_numpy()
         elif rows and rows != list(range(n)):
-            value = _in_rows(value, rows)
+            value = value[rows] if hasattr(value, "take") else [value[k] for k in rows]
         result[name] = value
     context.warn()
     return result
@@ -45,10 +44,3 @@ def _length(value: Any) -> int:
     """That of a row of values, and -1 for anything else."""
     row = isinstance(value, Sequence) and not isinstance(value, str)
     return len(value) if row or getattr(value, "ndim", False) else -1
-
-
-def _in_rows(values: Any, rows: list[int]) -> Any:
-    if hasattr(values, "take"):  # an array stays one
-        return values[rows]
-    items = list(values)
-    return [items[k] for k in rows]

@@ -173,11 +173,8 @@ def demand_rows(table: Table, periods: Sequence[int], context: Context) -> list[
     rows = [row for row, own in zip(table.rows, names, strict=True) if wanted in map(key, own)]
     if rows or context["demand"]:
         return rows
-    rows = [
-        r
-        for r, own in zip(table.rows, names, strict=True)
-        if context.sources.isdisjoint(map(key, own))
-    ]
+    named = zip(table.rows, names, strict=True)
+    rows = [row for row, own in named if context.sources.isdisjoint(map(key, own))]
     return rows if context.many else [r for r in rows if mostly(is_number, r.cells[span])] or rows
 
 
@@ -194,9 +191,8 @@ def conditions(table: Table, context: Context) -> list[tuple[Column, list[object
             names = listed([column.name for column in table.columns.values()])
             cause = f"The rows cannot be chosen without one column {name!r}. There are {names}."
             raise ask(cause, Advice("where", effect="to one of them"))
-        found.append(
-            (columns[0], list(wanted) if isinstance(wanted, list | tuple | set) else [wanted])
-        )
+        values = list(wanted) if isinstance(wanted, list | tuple | set) else [wanted]
+        found.append((columns[0], values))
     return found
 
 

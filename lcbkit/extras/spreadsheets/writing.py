@@ -1,4 +1,4 @@
-"""Saving instances, plans and figures."""
+"""Saving instances and plans."""
 
 import csv
 import io
@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime
 from numbers import Real
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any
 
 from ...base.atomic import format_of, write_bytes
 from ...base.text import records
@@ -21,14 +21,10 @@ from ...stored import to_json
 from .parsing.dates import SPELLINGS
 from .sources.files import MAX_BYTES, OWN_MARK, OWN_ROOM
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 Target = str | os.PathLike[str]
 Columns = Mapping[str, Sequence[object]]
 
 PLAN_FORMATS = ("csv", "xlsx", "json")
-FIGURE_FORMATS = ("png", "svg", "pdf")
 SHEET_ROWS = 2**20
 PERIOD_COLUMNS = ("period", "order", "arrival")
 # What XML forbids or alters, and an underscore that would be read as the start of an escape.
@@ -53,23 +49,9 @@ def write_orders(plans: Plans, path: Target) -> None:
 
 def _write_readable(path: Target, content: bytes) -> None:
     if len(content) > (limit := OWN_ROOM * MAX_BYTES):
-        raise InstanceError(
-            f"Cannot write {path}: it would have over {limit:,} bytes, and the kit could not read "
-            "it back. Shorten the labels."
-        )
+        cause = f"it would have over {limit:,} bytes, and the kit could not read it back"
+        raise InstanceError(f"Cannot write {path}: {cause}. Shorten the labels.")
     write_bytes(path, content)
-
-
-def save_figure(figure: "Figure", path: Target, *, fonttype: Literal[3, 42] = 42) -> None:
-    """Save as PNG, SVG or PDF, by the name's ending.
-
-    A PDF has TrueType fonts. Matplotlib's Type 3, which many publishers refuse, is `fonttype=3`.
-    """
-    from ...figures.look import own_look
-
-    with own_look({"pdf.fonttype": fonttype, "ps.fonttype": fonttype}):  # a PDF reads both
-        figure.savefig(content := io.BytesIO(), format=format_of(path, FIGURE_FORMATS))
-    write_bytes(path, content.getvalue())
 
 
 def plan_bytes(plan: Plan, form: str) -> bytes:

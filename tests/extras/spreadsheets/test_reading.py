@@ -79,6 +79,27 @@ def test_a_code_page_is_read_with_a_notice():
 
 
 @pytest.mark.parametrize(
+    ("names", "encoding"),
+    [
+        (["Болт", "Гайка"], "cp1251"),
+        (["ボルト", "ナット"], "cp932"),
+        *(([name, "Nut"], "cp1252") for name in ("Mañana", "Août", "Æble", "Ø8", "½ Zoll", "°C")),
+    ],
+)
+def test_the_code_page_is_found_from_a_few_words(names, encoding):
+    file = "Item,Jan,Feb\n{},3,4\n{},1,2\n".format(*names).encode(encoding)
+    with pytest.warns(lcb.Notice, match=f"not UTF-8; read as {encoding}"):
+        assert list(lcb.read_items(file, batch_size=5, batch_cost=9)) == names
+    assert list(lcb.read_items(file, batch_size=5, batch_cost=9, encoding=encoding)) == names
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_utf_16_with_no_mark_and_hardly_a_letter_is_read(encoding):
+    file = "t,d\r\n" + "".join(f"{t},4\r\n" for t in range(1, 10))
+    assert read(file.encode(encoding)).demand.tolist() == [4] * 9
+
+
+@pytest.mark.parametrize(
     "dates",
     [
         ("2023-12-30", "2023-12-31", "2024-01-01"),

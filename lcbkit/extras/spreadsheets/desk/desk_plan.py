@@ -28,6 +28,7 @@ NUMBERS = {
     "safety_stock": "Safety stock",
     "lead_time": "Lead time",
 }
+KEPT = NUMBERS | {"whole_batches": "Whole batches"}  # from one file to the next
 TIPS = {
     "batch_size": "0 sets no limit",
     "holding_cost": "For one unit and one period",
@@ -41,21 +42,16 @@ class Numbers(Group):
     def __init__(
         self, changed: Callable[[str, float | None], None], refuse: Callable[[str], None]
     ) -> None:
-        look = {"style": {"description_width": "118px"}, "layout": {"width": "208px"}}
+        look: dict = {"style": {"description_width": "118px"}, "layout": {"width": "208px"}}
         self.boxes: dict[str, widgets.Widget] = {
             field: NumberBox(refuse, description=name, tooltip=TIPS.get(field, name), **look)
             for field, name in NUMBERS.items()
         }
-        self.boxes["whole_batches"] = widgets.Checkbox(
-            description="Whole batches",
-            indent=False,
-            layout={"width": "150px", "margin": "2px 2px 2px 40px"},
-        )
+        look = {"indent": False, "layout": {"width": "150px", "margin": "2px 2px 2px 40px"}}
+        self.boxes["whole_batches"] = widgets.Checkbox(description=KEPT["whole_batches"], **look)
         super().__init__([*self.boxes.values()], layout={"flex_flow": "row wrap"})
         self._changed = changed
-        self._inputs = {
-            field: Input(box, partial(self._set, field)) for field, box in self.boxes.items()
-        }
+        self._inputs = {k: Input(box, partial(self._set, k)) for k, box in self.boxes.items()}
 
     def _set(self, field: str, value: float) -> None:
         self._changed(field, None if field == "batch_size" and not value else value)

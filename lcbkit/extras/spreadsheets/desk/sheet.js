@@ -10,6 +10,7 @@ function render({ model, el }) {
   const boxes = Object.entries({ demand: "Demand cells", period: "Period cells" }).map(([name, label]) => {
     const box = make("input", { name, onchange: () => model.send({ keyword: name, cells: box.value }) });
     box.onkeyup = (event) => event.key === "Enter" && box.onchange(); // JupyterLab takes the key's press
+    box.onblur = () => (box.value = model.get("reading").typed?.[name] ?? ""); // it may be refused
     hint.appendChild(make("label")).append(label, box);
     return box;
   });
@@ -37,23 +38,26 @@ function render({ model, el }) {
     cell.scrollIntoView({ block: "nearest", inline: "nearest" });
   }
 
+  let pointer, scrolling;
+  function drag() {
+    // Past an edge, the cells scroll on, even while the pointer is held still.
+    const box = frame.getBoundingClientRect();
+    const within = (x, low, high) => Math.min(Math.max(x, low + 1), high - 2);
+    const x = within(pointer.clientX, box.left + frame.querySelector("th").offsetWidth, box.left + frame.clientWidth);
+    const y = within(pointer.clientY, box.top + frame.querySelector("thead").offsetHeight, box.top + frame.clientHeight);
+    frame.scrollBy(pointer.clientX - x, pointer.clientY - y);
+    const cell = document.elementFromPoint(x, y)?.closest("td");
+    if (cell && frame.contains(cell)) select(cell, true);
+  }
   frame.onpointerdown = (event) => {
     const cell = event.target.closest("td");
     if (!cell || event.button) return;
     select(cell, event.shiftKey);
     frame.setPointerCapture(event.pointerId);
+    [pointer, scrolling] = [event, setInterval(drag, 80)];
   };
-  frame.onpointermove = (event) => {
-    if (!frame.hasPointerCapture(event.pointerId)) return;
-    // Past an edge, the cells scroll on.
-    const box = frame.getBoundingClientRect();
-    const within = (x, low, high) => Math.min(Math.max(x, low + 1), high - 2);
-    const x = within(event.clientX, box.left, box.left + frame.clientWidth);
-    const y = within(event.clientY, box.top, box.top + frame.clientHeight);
-    frame.scrollBy(event.clientX - x, event.clientY - y);
-    const cell = document.elementFromPoint(x, y)?.closest("td");
-    if (cell && frame.contains(cell)) select(cell, true);
-  };
+  frame.onpointermove = (event) => frame.hasPointerCapture(event.pointerId) && drag((pointer = event));
+  frame.onlostpointercapture = () => clearInterval(scrolling);
   frame.onpointerup = (event) => {
     // A mere click on a cell is no demand, but it may be a cost.
     const one = from?.dataset.cell === to?.dataset.cell && ["demand", "period"].includes(keyword.value);
@@ -77,6 +81,8 @@ function render({ model, el }) {
   let asked;
   frame.onscroll = () => {
     const view = { top: frame.scrollTop, left: frame.scrollLeft };
+    frame.classList.toggle("down", view.top > 0);
+    frame.classList.toggle("right", view.left > 0);
     const isFar = (place) => place && Math.max(Math.abs(place.top - view.top), Math.abs(place.left - view.left)) > 200;
     if (isFar(asked ?? frame.firstChild?.dataset)) model.send((asked = view));
   };
@@ -100,7 +106,7 @@ function render({ model, el }) {
     draw();
     const [top, bottom, left, right] = demand ?? [];
     if (bottom <= frame.scrollTop || top > frame.scrollTop + frame.clientHeight - 60) frame.scrollTop = top - 19;
-    if (right <= frame.scrollLeft || left > frame.scrollLeft + frame.clientWidth - 160) frame.scrollLeft = left - 120;
+    if (right <= frame.scrollLeft || left > frame.scrollLeft + frame.clientWidth - 200) frame.scrollLeft = left - 120;
     frame.onscroll();
   }
   model.on("change:value", draw);

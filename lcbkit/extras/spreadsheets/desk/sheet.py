@@ -14,11 +14,11 @@ from ....explorers.jobs import in_turn
 from ..context import Context
 from ..keywords import ROLES
 from ..parsing.blocks import letters
-from ..parsing.numbers import as_text
+from ..parsing.numbers import Cell, as_text
 
 HERE = Path(__file__).parent
 TYPED = ("demand", "period")  # each has a box in which to type a range
-ROW, SIDE = 19, 130  # pixels: a row's height, and the width of the rows' roles and numbers
+ROW, SIDE = 19, 170  # pixels: a row's height, and the width of its role, name and number
 AROUND = 800  # pixels of cells that are drawn on each side of those in view
 MEASURED = 40  # the first rows, whose texts set the columns' widths
 
@@ -35,7 +35,7 @@ class Sheet(anywidget.AnyWidget):
     keywords = List(Unicode(), list(ROLES)).tag(sync=True)
     reading = Dict().tag(sync=True)  # what the boxes show, and where the demand lies
 
-    def __init__(self, picked: Callable[[str, str], None]) -> None:
+    def __init__(self, picked: Callable[[str, str | None], None]) -> None:
         super().__init__()
         self._picked, self._scrolled = picked, (0, 0)
         self._cells: _Cells | None = None
@@ -44,7 +44,7 @@ class Sheet(anywidget.AnyWidget):
     @in_turn
     def _heard(self, message: dict[str, Any]) -> None:
         if "cells" in message:
-            self._picked(message["keyword"], message["cells"].strip())
+            self._picked(message["keyword"], message["cells"].strip() or None)
         elif self._cells:
             self._scrolled = round(message["top"]), round(message["left"])
             self.value = self._cells.html(*self._scrolled)
@@ -76,16 +76,25 @@ def _roles(context: Context) -> tuple[dict[int, str], dict[int, str]]:
     return rows, columns
 
 
+def _name(cell: Cell) -> str:
+    """A heading or a row's first cell, which shows at the edge once the sheet is scrolled."""
+    return f"<i>{html_text(as_text(cell)[:40])}</i>"
+
+
 class _Cells:
     def __init__(self, name: str, context: Context) -> None:
         self.name, self.rows = name, context.cells_by_row
         self.read = {role: [each] for role, each in context.ranges.items()} | context.cells
         self.row_roles, self.column_roles = _roles(context)
+        top = max(context.rows[:MEASURED], key=lambda row: row.filled + (row.cells[0] == ""))
+        self.headings = dict(enumerate(top.cells, 1))
         lengths = [3] * max(len(row.cells) for row in context.rows)
         for row in (*context.rows[:MEASURED], context.rows[-1]):
             for j, cell in enumerate(row.cells):
                 role = self.column_roles.get(j + 1, "")
-                lengths[j] = max(lengths[j], len(role), min(len(as_text(cell)), 20))
+                lengths[j] = max(
+                    lengths[j], len(role), min(len(as_text(cell)), 20) + 2 * (row is top)
+                )
         self.edges = [0, *accumulate(9 * length + 16 for length in lengths)]
         self.height = max(self.rows)
 
@@ -103,29 +112,24 @@ class _Cells:
         top, left = min(top, ROW * self.height), min(left, edges[-1])
         rows = range(max(top - AROUND, 0) // ROW + 1, min((top + AROUND) // ROW, self.height) + 1)
         columns = range(bisect(edges, max(left - AROUND, 0)), bisect(edges, left + 3 * AROUND))
-        heads = [
-            f"<th>{html_text(self.name)}</th>" + "".join(f"<th>{letters(j)}</th>" for j in columns)
-        ]
+        tops = (f"<th>{letters(j)}{_name(self.headings.get(j, ''))}</th>" for j in columns)
+        heads = [f"<th>{html_text(self.name)}</th>{''.join(tops)}"]
         if self.column_roles:
             roles = (self.column_roles.get(j, "").replace("_", " ") for j in columns)
             heads.append("<th></th>" + "".join(f"<th class='role'>{role}</th>" for role in roles))
         widths = [SIDE, *(edges[j] - edges[j - 1] for j in columns)]
         whole = f"height:{ROW * (self.height + len(heads))}px;width:{SIDE + edges[-1]}px"
         part = f"margin:{ROW * (rows[0] - 1)}px 0 0 {edges[columns[0] - 1]}px;width:{sum(widths)}px"
-        return "".join(
-            [
-                f"<div style='{whole}' data-top='{top}' data-left='{left}'><table style='{part}'>",
-                *(f"<col style='width:{width}px'>" for width in widths),
-                f"<thead><tr>{'</tr><tr>'.join(heads)}</tr></thead><tbody>",
-                *(self._line(row, columns) for row in rows),
-                "</tbody></table></div>",
-            ]
-        )
+        html = f"<div style='{whole}' data-top='{top}' data-left='{left}'><table style='{part}'>"
+        html += "".join(f"<col style='width:{width}px'>" for width in widths)
+        html += f"<thead><tr>{'</tr><tr>'.join(heads)}</tr></thead><tbody>"
+        return html + "".join(self._line(row, columns) for row in rows) + "</tbody></table></div>"
 
     def _line(self, row: int, columns: range) -> str:
         lit = [(b.columns, role) for role, own in self.read.items() for b in own if row in b.rows]
         own, role = self.rows.get(row, []), self.row_roles.get(row, "").replace("_", " ")
-        html = f"<th><span class='role'>{role}</span> {row}</th>"
+        name = next((cell for cell in own[:MEASURED] if cell != ""), "")
+        html = f"<th>{_name(name)}<span class='role'>{role}</span> {row}</th>"
         for j in columns:
             role = next((role for span, role in lit if j in span), "")
             look = "" if not role else " class='demand'" if role == "demand" else " class='read'"

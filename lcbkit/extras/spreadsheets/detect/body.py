@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import pairwise, takewhile
 
-from ....errors import Advice, ask, listed
+from ....errors import Advice, Question, ask, listed
 from ..context import Context, Row
 from ..layout import ABOVE, AFTER, GROUP_NAME
 from ..parsing.dates import is_date, is_time
@@ -11,8 +11,7 @@ from ..parsing.headings import ITEM, SUMMARY, TOTAL, grain_of, is_total, names_t
 from ..parsing.numbers import Cell, as_text, is_blank, is_number, key
 from ..table import DITTO, Column, Grid, Table
 from .header import are_units
-from .top import Top
-from .totals import sums_of_others
+from .top import TOP, Top
 
 NOTES_UNDER_TOTAL = 3  # rows: a source, a date and a remark
 
@@ -39,9 +38,6 @@ def spare_rows(grid: Grid, top: Top, context: Context) -> dict[int, str]:
     rows = [row for row in rows if row.number not in spare]
     if rows:
         spare |= _summaries(rows, context) if top.quantity else _totals_and_notes(rows, context)
-    if rows := [row for row in rows if row.number not in spare]:
-        sides = grid.columns.index(top.quantity[0]) if top.quantity else 1
-        spare |= dict.fromkeys(sums_of_others(rows, sides, bool(top.quantity), context), "total")
     gaps = sorted(grid.gaps - spare.keys())
     if gaps and context.use("blank") != "zero":
         spare |= dict.fromkeys(gaps, "empty")
@@ -75,11 +71,10 @@ def _refuse_spills(heads: list[Cell], rows: list[Row]) -> None:
     for row, end in zip(rows, ends, strict=True):
         spilt = row.cells[last : last + 2]
         if end > last and all(isinstance(cell, str) and is_number(cell) for cell in spilt):
-            raise ask(
-                f"Row {row.number} has more cells than the {'header' if heads else 'other rows'}. "
-                "If a number in it holds a comma, put it in quotes.",
-                Advice("separator", effect="if commas do not split the cells"),
-            )
+            others = "header" if heads else "other rows"
+            cause = f"Row {row.number} has more cells than the {others}."
+            cause += " If a number in it holds a comma, put it in quotes."
+            raise ask(cause, Advice("separator", effect="if commas do not split the cells"))
 
 
 def _refuse_shifts(top: Top, rows: list[Row], context: Context) -> None:
@@ -100,7 +95,10 @@ def _refuse_shifts(top: Top, rows: list[Row], context: Context) -> None:
         shifted = top.quantity[:1] == (1,) and all(len(split[n]) > len(heads) for n in data)
     if odd and shifted:
         cause = f"Row {odd[0]} has {len(split[odd[0]])} cells, and its header has {len(heads)}."
-        raise ask(cause, Advice("header", effect="to another row"))
+        above = (row for row in context.rows[:TOP] if row.number < data[0])
+        if fitting := [n for n, cells in above if {len(cells)} == {len(split[k]) for k in data}]:
+            raise ask(cause, Advice("header", choices=fitting))
+        raise Question(f"{cause} Mend the file.", "demand")
 
 
 def _summaries(rows: list[Row], context: Context) -> dict[int, str]:

@@ -44,11 +44,8 @@ def _way_by_names(heads: list[str], sides: Sides, run: Run, context: Context) ->
         return False
     if any(key(text) in wanted for texts in sides.values() for text in texts):
         return True
-    if run.evidence < Evidence.CALENDAR and (
-        wanted & in_run or key(context["period"]) in beside_run
-    ):
-        return False
-    return None
+    names_a_column = wanted & in_run or key(context["period"]) in beside_run
+    return False if names_a_column and run.evidence < Evidence.CALENDAR else None
 
 
 def _evidence_down(heads: list[str], sides: Sides, run: Run) -> Evidence:
@@ -98,8 +95,5 @@ def direction(rows: list[Row], run: Run, context: Context) -> Part[bool] | None:
     if _is_plain_which_way(down, run, heads[0]):
         return Part(across)
     cause = f"{'Took' if across else 'Did not take'} {first!r} to {last!r} as the periods."
-    return assumed(
-        across,
-        cause,
-        Advice("across", not across, f"if each {'row' if across else 'column'} is a period"),
-    )
+    other = Advice("across", not across, f"if each {'row' if across else 'column'} is a period")
+    return assumed(across, cause, other)

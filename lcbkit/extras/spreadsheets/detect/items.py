@@ -95,9 +95,8 @@ def _could_name_items(column: Column, labels: list[str]) -> bool:
         return True
     if not column.numeric:
         return len(set(labels)) <= 1 or _comes_back(column, labels)
-    return _comes_back(column, labels) and (
-        is_identifier(column, labels) or _numbers_could_name(column, labels)
-    )
+    are_names = is_identifier(column, labels) or _numbers_could_name(column, labels)
+    return are_names and _comes_back(column, labels)
 
 
 def candidates(free: list[Column], labels: list[str]) -> list[Column]:
@@ -200,6 +199,5 @@ def only_one(named: list[Column], table: Table, context: Context) -> Part[Lines]
         context.roles["column"][column.number] = "item"
         row = column.rows[column.texts.index(items[1])]
         raise ask(f"Row {row.number}: a second item starts.", Advice("item", choices=items))
-    return assumed(
-        (), f"{listed(items, 4)} are planned as one.", Advice("item", ..., "to pick one")
-    )
+    pick = Advice("item", effect="to pick one")
+    return assumed((), f"{listed(items, 4)} are planned as one.", pick)

@@ -14,7 +14,7 @@ from ..parsing.numbers import is_number, key
 from ..periods.evidence import evidence
 from ..periods.labels import Evidence, counts
 from ..table import Column, Grid, Table, conditions, demand_rows, numbers_of, table_of, where_advice
-from . import body, items, quantity
+from . import body, items, quantity, totals
 from .header import find_top
 from .period_columns import find_periods, has_period_heading, labels_of
 from .top import ROWS_ASSUMED, Top, which_way
@@ -31,16 +31,15 @@ def detect(grid: Grid, context: Context) -> Layout:
     if not table.rows:
         raise InstanceError("The table has a header but no periods.")
 
-    periods = set(top.quantity)
-    filled = body.given_once([c for j, c in table.columns.items() if j not in periods], context)
+    spare |= dict.fromkeys(totals.nameless_totals(table, top, context), "total")
+    table = table_of(grid, top.header.value, spare)
+    filled = body.given_once(top.beside_periods(table), context)
     groups = body.group_names(table, filled)
     table = _chosen_rows(table.filled_down(filled).without(groups), context)
     nothing: Part[Lines] = Part(())
     across = top.across or Part(False)
     layout = Layout(top.header, across, nothing, nothing, nothing, None, spare | groups, ())
-    layout = (
-        _across(layout, top, table, context) if top.quantity else _down(layout, top, table, context)
-    )
+    layout = (_across if top.quantity else _down)(layout, top, table, context)
 
     # Only names fill down. An empty quantity is blank.
     roles = context.roles["column"]
@@ -59,9 +58,8 @@ def _take(columns: list[Column], role: str, context: Context) -> Lines:
 def _free(table: Table, context: Context) -> list[Column]:
     """The columns that have no role yet, and that no field asks for."""
     taken, asked = context.roles["column"], context.sources
-    return [
-        c for j, c in table.columns.items() if j not in taken and not asked & {*map(key, c.names)}
-    ]
+    left = (column for j, column in table.columns.items() if j not in taken)
+    return [column for column in left if asked.isdisjoint(map(key, column.names))]
 
 
 def _chosen_rows(table: Table, context: Context) -> Table:
@@ -103,6 +101,8 @@ def _across(layout: Layout, top: Top, table: Table, context: Context) -> Layout:
     periods = set(columns.value)
     sides = [column for column in _free(table, context) if column.number not in periods]
     item = context.use("item")
+    if context["repeated"] or (context.many and item is None):
+        totals.note_named_sums(table.rows, first.index, context)
     if item is not None:
         if context.many and (told := items.told_columns(table, item)):
             return replace(layout, item=Part(_take(told, "item", context), "told"))
@@ -136,7 +136,7 @@ def _down(layout: Layout, top: Top, table: Table, context: Context) -> Layout:
     _take(calendar := table.at(period.value), "period", context)
     labels, free = labels_of(calendar), [c for c in _free(table, context) if c not in keys]
     series = [] if demand else quantity.series_among(free, labels)
-    across = top.across or _upright(period, calendar, keys or named, series, context)
+    across = top.across or _upright(calendar, keys or named, series, context)
     layout = replace(layout, across=across, period=period, picked=picked)
 
     nothing_is_named = not (keys or picked or demand)
@@ -223,18 +223,14 @@ def _could_be_periods(
 
 
 def _upright(
-    period: Part[Lines],
-    calendar: list[Column],
-    keys: list[Column],
-    series: list[Column],
-    context: Context,
+    calendar: list[Column], keys: list[Column], series: list[Column], context: Context
 ) -> Part[bool]:
     """No row names periods. With several columns of numbers, they may run across all the same.
 
     >>> layout("x,Bolt,Nut", "d1,4,3", "d2,5,1", many=True).across.basis
     'assumed'
     """
-    if len(series) < 2 or period.basis == "told" or len(calendar) > 1:
+    if len(series) < 2 or context["period"] is not None or len(calendar) > 1:
         return Part(False)
     shows = evidence(calendar[0].values, calendar[0].name) if calendar else Evidence.NONE
     if shows > Evidence.COUNTS or (calendar and has_period_heading(calendar[0])):

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..context import Context, Row
+from ..keywords import ROLES
 from ..parsing.dates import is_date, is_time
 from ..parsing.headings import IDENTIFIER, ITEM, QUANTITY, SUMMARY, like_month, names_time
 from ..parsing.numbers import Cell, as_text, as_texts, is_number, key
@@ -50,9 +51,7 @@ def _shortest_run(kind: str, start: int, cells: list[Cell]) -> int:
     >>> _shortest_run("#", 1, ["SKU", "1", "2"]), _shortest_run("#", 1, ["Bolt", "1", "2"])
     (2, 3)
     """
-    if kind != "#" or (start and is_corner(cells[0])):
-        return 2
-    return 3
+    return 2 if kind != "#" or (start and is_corner(cells[0])) else 3
 
 
 def _with_misspelt_months(texts: list[str], start: int, end: int) -> slice:
@@ -72,9 +71,7 @@ def _run_of(kind: str, members: list[int], texts: list[str], cells: list[Cell]) 
     """The labels at the places `members`, if they outnumber whatever stands between them."""
     start, end = members[0], members[-1] + 1
     between = sum(not SUMMARY.search(key(text)) for text in texts[start:end]) - len(members)
-    if start >= BEFORE or len(members) <= between:
-        return None
-    if len(members) < _shortest_run(kind, start, cells):
+    if start >= BEFORE or len(members) < max(between + 1, _shortest_run(kind, start, cells)):
         return None
     span = slice(start, end)
     if kind == "date":
@@ -157,15 +154,29 @@ def _is_over_finer_periods(cells: list[Cell], lower: Run) -> bool:
     return not lower.bare and not is_date(as_text(own[0]))
 
 
-def _is_data_under_headings(rows: list[Row], k: int, run: Run) -> bool:
+def _has_a_known_name(heads: list[str], context: Context) -> bool:
+    """Whether most cells are different words, and one of them names a column that we know.
+
+    >>> [_has_a_known_name(heads, told()) for heads in (["t", "", "Qty"], ["Qty", "Qty", "Qty"])]
+    [True, False]
+    """
+    words = {key(head) for head in heads if head and not is_number(head)}
+    known = (_is_demand(word, context) or word in map(key, ROLES) for word in words)
+    return 2 * len(words) > len(heads) and any(known)
+
+
+def _is_under_headings(rows: list[Row], k: int, run: Run, context: Context) -> bool:
     """Whether the run in row k is a row of data that happens to count.
 
     >>> file = rows("Month,Sales,Price,Stock", "Jan,1,2,3")
-    >>> _is_data_under_headings(file, 1, _run_in(file[1].cells))
+    >>> _is_under_headings(file, 1, _run_in(file[1].cells), told())
     True
     """
     if not k or not any(map(is_number, rows[k].cells)):
         return False
+    above = (as_texts(row.cells[run.span]) for row in rows[:k])
+    if run.bare and any(_has_a_known_name(heads, context) for heads in above):
+        return True
     return _are_headings(as_texts(rows[k - 1].cells[max(run.span.start, 1) : run.span.stop]))
 
 
@@ -192,12 +203,12 @@ def period_row(rows: list[Row], context: Context) -> tuple[int, Run] | None:
             return None  # a demand that happens to count
         if not dates_run_down:
             run = _run_abroad(cells, below) or run
+        if run and not context["across"] and _is_under_headings(rows, k, run, context):
+            return None
         lower = _run_in(below[0].cells) if run and len(below) > 1 else None
         if lower and _is_over_finer_periods(cells, lower):
             k, run, below = k + 1, lower, rows[k + 2 :][:LOOKED_UNDER]
         if run and mostly(is_number, [cell for row in below for cell in row.cells[run.span]]):
-            if _is_data_under_headings(rows, k, run) and not context["across"]:
-                return None
             return k, run
         if _is_data(cells):
             break

@@ -5,19 +5,10 @@ from itertools import pairwise
 
 from ....errors import Advice, Question, ask
 from ..context import Context
-from ..errors import WhichColumn
+from ..errors import SAVE_AGAIN, WhichColumn
 from ..layout import Lines, Part, assumed
-from ..parsing.headings import (
-    IDENTIFIER,
-    ITEM,
-    MONEY,
-    PLACE,
-    QUANTITY,
-    SUMMARY,
-    is_total,
-    names_time,
-)
-from ..parsing.numbers import SAVE_AGAIN, UNSAVED, is_blank, key
+from ..parsing.headings import IDENTIFIER, ITEM, MONEY, PLACE, QUANTITY, SUMMARY, TOTAL, names_time
+from ..parsing.numbers import UNSAVED, is_blank, key
 from ..periods.evidence import evidence
 from ..periods.labels import Evidence, counts
 from ..table import Column, numbers_of
@@ -95,11 +86,8 @@ def is_identifier(column: Column, labels: list[str]) -> bool:
         return _go_one_way(numbers) or counts(column.values) or are_codes(column, CODE_BY_HEADING)
     if QUANTITY.search(name) or not is_a_log:
         return False
-    return (
-        _is_serial(numbers, labels)
-        or _has_each_once_in_every_period(column, labels)
-        or are_codes(column, CODE_ANYWHERE)
-    )
+    recurs_as_codes_do = _has_each_once_in_every_period(column, labels)
+    return recurs_as_codes_do or _is_serial(numbers, labels) or are_codes(column, CODE_ANYWHERE)
 
 
 def _is_bookkeeping(column: Column) -> bool:
@@ -112,7 +100,7 @@ def _is_bookkeeping(column: Column) -> bool:
     # Two letters, such as Q or WK, could as well name a quantity.
     is_clock = name in ("hour", "weekday") or (len(name) > 2 and names_time(name))
     counts_rows = not column.titled and counts(column.texts)
-    return bool(is_total(name) or ITEM.fullmatch(name) or is_clock or counts_rows)
+    return bool(TOTAL.match(name) or ITEM.fullmatch(name) or is_clock or counts_rows)
 
 
 def series_among(columns: list[Column], labels: list[str]) -> list[Column]:
@@ -132,6 +120,8 @@ def one_for_each_item(series: list[Column]) -> Part[Lines]:
     series = [column for column in series if not SUMMARY.fullmatch(key(column.name))]
     parts = [column.cells for column in series[:-1]]
     if parts[1:] and not series[-1].titled and is_sum(series[-1].cells, parts):
+        if not series[0].titled:  # no column has a name, so nothing sets it apart
+            return assumed(numbers_of(series), "Kept the last column, the sum of the others.")
         series.pop()
     numbers = numbers_of(series)
     sold = [c for c in series if QUANTITY.search(key(c.name))]
@@ -198,9 +188,8 @@ def the_demand(
         return Part((only.number,))
 
     cause = f"Only {only.shown} holds numbers"
-    others = [
-        c.name for c in quantities if c is not only and (is_price or _is_a_spoilt_quantity(c))
-    ]
+    rivals = [column for column in quantities if column is not only]
+    others = [c.name for c in rivals if is_price or _is_a_spoilt_quantity(c)]
     if others:
         cause += f", and {others[0]!r} does not"
     if others and is_price:

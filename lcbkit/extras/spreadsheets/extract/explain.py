@@ -12,9 +12,10 @@ from ..layout import ABOVE, AFTER, Layout
 from ..parsing.blocks import blocks, covering
 from ..parsing.headings import HOLDING, is_total, looks_like_money
 from ..parsing.numbers import BROKEN, as_text, is_blank, is_number, key
+from ..periods.labels import is_cycle
 from ..periods.main import not_periods
 from ..periods.timeline import Timeline
-from ..table import Column, Grid, Table, row_names, table_of
+from ..table import Grid, Table, row_names, table_of
 from . import ranges
 from .items import Item
 
@@ -63,9 +64,10 @@ def note_money(items: list[Item], layout: Layout, context: Context) -> None:
 def note_numbers_aside(table: Table, layout: Layout, context: Context) -> None:
     """What is taken for a title or a footnote should not hold more numbers than the table."""
     aside: dict[int, int] = {}
+    doubted = (AFTER,) if context["header"] else (ABOVE, AFTER)
     for number, cells in context.rows:
         is_one_heading = number in layout.header.value and len(table.columns) == 1
-        if is_one_heading or layout.spare.get(number) in (ABOVE, AFTER):
+        if is_one_heading or layout.spare.get(number) in doubted:
             words = re.split(r"[\s,;|]+", " ".join(map(as_text, cells)).strip())
             if 2 * (numbers := sum(map(is_number, words))) > len(words):
                 aside[number] = numbers
@@ -95,6 +97,21 @@ def another_table(grid: Grid, layout: Layout, context: Context) -> Question | No
     return None
 
 
+def blocks_apart(layout: Layout, line: Timeline) -> list[Advice]:
+    """Where blocks with the same periods stand side by side: the demand's range in each."""
+    context, records = line.context, list(line.slots)
+    rows = [context.sheet_row(n) for n, role in context.roles["row"].items() if role == "demand"]
+    labels, advice = [line.given.names[k] for k in records], []
+    size = len(set(labels))
+    if layout.across.value and len(rows) == 1 and 1 < size < len(labels) and is_cycle(labels):
+        for start in range(0, len(records) - 1, size):
+            own = [layout.quantity.value[k] for k in records[start : start + size]]
+            (title,) = context.at([(context.sheet_row(layout.period.value[0]) - 1, own[0])])
+            effect = f"for {title!r}" if title else "for that block alone"
+            advice.append(Advice("demand", str(blocks(rows, own)[0]), effect))
+    return advice
+
+
 def note_unread(context: Context) -> None:
     if unread := list(context.unread):
         context.leave("item", "could not be read", dict(enumerate(unread, 1)))
@@ -120,10 +137,6 @@ def note_hidden(used: dict[str, set[int]], context: Context) -> None:
             context.note(f"Hidden {what}s were read like the others: {listed(hidden, 8)}.")
 
 
-def _lacks_name(column: Column) -> bool:
-    return not column.titled or is_blank(column.name) or bool(BROKEN.fullmatch(column.name))
-
-
 def enter_the_rest(table: Table, layout: Layout, line: Timeline, has_holding_cost: bool) -> None:
     """Enter what is left of the file, and make sure that no row went astray."""
     context, across = line.context, layout.across.value
@@ -142,9 +155,10 @@ def enter_the_rest(table: Table, layout: Layout, line: Timeline, has_holding_cos
     costs, strays = [], []
     for column in spare:
         why = "not asked for"
+        lacks_name = not column.titled or is_blank(column.name) or BROKEN.fullmatch(column.name)
         if any(column.called(name) for name in FIELDS if name in context.given):
             why = "overridden"
-        elif across and (column.number > numbers[0] or (column.index and _lacks_name(column))):
+        elif across and (column.number > numbers[0] or (column.index and lacks_name)):
             why = "total" if is_total(column.name) else "not a period"
         context.leave("column", why, {column.number: column.name if column.titled else ""})
         if column.numeric and why == "not a period" and not context["last"]:

@@ -7,18 +7,20 @@ from typing import NamedTuple
 
 from ....errors import Advice, Question, ask
 from ..context import Context, Row
-from ..errors import WhichColumn
+from ..errors import SAVE_AGAIN, WhichColumn
 from ..keywords import FIELDS
 from ..layout import Layout
 from ..parsing.blocks import blocks
 from ..parsing.headings import QUANTITY, grain_of
 from ..parsing.languages import month_number
-from ..parsing.numbers import SAVE_AGAIN, UNSAVED, as_text, as_texts, key
+from ..parsing.numbers import UNSAVED, as_text, as_texts, key
 from ..periods.labels import are_years, counts, is_part
 from ..periods.spelling import joined
 from ..periods.ticks import Labels
 from ..table import Column, Grid, Table, ask_where, carried, demand_rows, row_names
 from .values import Series
+
+Rows = dict[int, Row]  # by number
 
 
 class Item(NamedTuple):
@@ -94,12 +96,8 @@ def labels_across(grid: Grid, table: Table, layout: Layout) -> Labels | None:
             texts = joined([above, names], heading)
     plain = len(set(names)) == len(names) and not names[0].isdecimal()
     row = layout.period.value[-1]
-    return Labels(
-        names if plain else texts,
-        lambda k: f"Row {row}, column {columns[k].number}",
-        heading,
-        texts,
-    )
+    shown = names if plain else texts
+    return Labels(shown, lambda k: f"Row {row}, column {columns[k].number}", heading, texts)
 
 
 def across(table: Table, whole: Table, layout: Layout, context: Context) -> list[Item]:
@@ -174,18 +172,11 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
 def _as_range(rows: list[Row], layout: Layout, context: Context, effect: str) -> list[Advice]:
     """Advice to read these rows' periods, if they make one block."""
     found = blocks((context.sheet_row(row.number) for row in rows), layout.quantity.value)
-    return (
-        [Advice("demand", str(found[0]), effect)] if len(found) == 1 and found[0].size > 1 else []
-    )
+    return [Advice("demand", str(one), effect) for one in found if [one] == found and one.size > 1]
 
 
 def _check_for_a_header(
-    row: Row,
-    heads: list[str],
-    indices: list[int],
-    rows: dict[int, Row],
-    layout: Layout,
-    context: Context,
+    row: Row, heads: list[str], indices: list[int], rows: Rows, layout: Layout, context: Context
 ) -> None:
     """A row may head another table, if it repeats the periods or counts under an empty line."""
     name = row_names(row, indices[0])[0]

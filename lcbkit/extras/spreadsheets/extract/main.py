@@ -4,23 +4,27 @@ from collections.abc import Callable
 from typing import Any
 
 from ....base.text import count
-from ....errors import Advice, InstanceError, ask
+from ....errors import Advice, InstanceError, Question, ask
 from ..account import Account, close
 from ..context import Context, Row
 from ..keywords import FIELDS, given_fields
 from ..layout import GROUP_NAME, Layout
+from ..parsing.dates import is_time
 from ..parsing.numbers import key
 from ..periods.main import arrange, as_best_it_can
+from ..periods.spelling import slashed, spelled_out
 from ..periods.ticks import Labels
 from ..periods.timeline import Timeline
-from ..table import Grid, Table, conditions, row_names, table_of
-from . import explain, margins, ranges
+from ..sources.text import SAMPLE
+from ..table import Grid, Table, conditions, mostly, row_names, table_of
+from . import explain, labelled, margins, ranges
 from . import items as finding
 from .items import Item
 from .values import Periods, Values, no_amount
 
 PLAN = ["period", "demand", "production", "batches"]  # how a written plan starts
-Deliver = Callable[[str, dict[str, Any]], None]
+Fields = dict[str, Any]
+Deliver = Callable[[str, Fields], None]
 
 
 def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliver) -> Account:
@@ -42,6 +46,8 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
     n = len(items[0].demands[0].cells)
     labels, pointed_at = ranges.labels(context, n) or labels, ranges.sources(context, n)
     line, values, read = _timeline(table, items, labels, context), Values(whole, context), []
+    line.apart = explain.blocks_apart(layout, line)
+    labelled.note_unused_fields([*items[0].sources], [1], context)
     periods: dict[object, Periods] = {}  # items that are rows or columns have the same records
     for item in items:
         try:
@@ -61,28 +67,16 @@ def read(grid: Grid, layout: Layout, context: Context, stem: str, deliver: Deliv
         raise next(iter(context.unread.values()))
     explain.note_unread(context)
     explain.note_numbers_aside(whole, layout, context)
-    explain.note_units(read[0], line, context)
     explain.enter_the_rest(table, layout, line, "holding_cost" in read[0])
     explain.enter_cells(table, layout, line)
     explain.enter_ranges(line, n)
 
     demands = {series.name for item in items for series in item.demands}
-    period = layout.period.value
-    if layout.across.value:
-        time = " and ".join(f"row {number}" for number in period)
-    else:
-        time = " and ".join(table.columns[j].name for j in period)
-    return close(
-        context,
-        line.labels,
-        read,
-        demand=demands.pop() if len(demands) == 1 else "the demand",
-        item=count(len(read), "item") if context.many else layout.picked,
-        time=time or _spelt("period", context),
-        length=line.length,
-        sources={name: _spelt(name, context) or context.source(name) for name in items[0].sources},
-        layout=layout,
-    )
+    period, across = layout.period.value, layout.across.value
+    time = " and ".join(f"row {k}" if across else table.columns[k].name for k in period)
+    demand = demands.pop() if len(demands) == 1 else "the demand"
+    what = count(len(read), "item") if context.many else layout.picked
+    return _close(line, read, items[0], time, demand=demand, item=what, layout=layout)
 
 
 def read_range(grid: Grid, context: Context, stem: str, deliver: Deliver) -> Account:
@@ -97,33 +91,30 @@ def read_range(grid: Grid, context: Context, stem: str, deliver: Deliver) -> Acc
     if not labels and "period" not in context.given:
         margins.note_countdown(context.ranges["demand"], context)
     line = _timeline(Table([], {}), [item], labels, context)
+    labelled.note_unused_fields([], [1, n], context)
     fields = _fields(item, _periods(item, line), Values(table_of(grid, ()), context))
     fields |= {"name": stem, "labels": line.labels if labels else None}
     deliver(item.name, fields)
-    explain.note_units(fields, line, context)
     explain.enter_ranges(line, n)
 
     cells = context.cells["demand"]
     rows = {row for each in cells for row in each.rows}
-    explain.note_hidden(
-        {"row": rows, "column": {j for each in cells for j in each.columns}}, context
-    )
+    columns = {j for each in cells for j in each.columns}
+    explain.note_hidden({"row": rows, "column": columns}, context)
     rows = {row for blocks in context.cells.values() for each in blocks for row in each.rows}
     shown = (context.sheet_row(row.number) for row in context.rows)
     context.leave("row", "not asked for", [number for number in shown if number not in rows])
-    return close(
-        context,
-        line.labels,
-        [fields],
-        demand=demand.name,
-        time=_spelt("period", context) or " and ".join(map(str, context.margins)) or None,
-        length=line.length,
-        sources={name: series.name for name, series in item.sources.items()},
-    )
+    time = " and ".join(map(str, context.margins))
+    return _close(line, [fields], item, time, demand=demand.name)
 
 
-def _spelt(keyword: str, context: Context) -> str | None:
-    return str(context.ranges[keyword]) if keyword in context.ranges else None
+def _close(line: Timeline, read: list[Fields], one: Item, time: str, **facts: Any) -> Account:
+    context = line.context
+    explain.note_units(read[0], line, context)
+    facts["time"] = time or str(context.ranges.get("period", "")) or None
+    facts["length"] = None if line.in_doubt else line.length
+    facts["sources"] = {k: str(context.ranges.get(k) or context.source(k)) for k in one.sources}
+    return close(context, line.labels, read, **facts)
 
 
 def _table(grid: Grid, layout: Layout, context: Context) -> Table:
@@ -171,9 +162,12 @@ def _timeline(table: Table, items: list[Item], labels: Labels | None, context: C
     groups = [items[0].records] if shared else [item.records for item in items]
     if not labels:
         if context["every"]:
-            names = [c.name for j, c in table.columns.items() if j not in context.roles["column"]]
+            free = (c for j, c in table.columns.items() if j not in context.roles["column"])
+            spelt = {c.name: map(slashed, spelled_out(c.texts[:SAMPLE], c.name)) for c in free}
+            names = [name for name, texts in spelt.items() if mostly(is_time, list(texts))]
             cause = "Summing rows needs dates, and no column of them was found."
-            raise ask(cause, Advice("period", choices=names))
+            choose = Advice("period", ..., "" if names else "to a range of dates", names)
+            raise ask(cause, choose) if names or not table.columns else Question(cause, "every")
         numbers = {k: str(t) for group in groups for t, k in enumerate(group, 1)}
         labels = Labels([numbers[k] for k in range(len(numbers))], str)
     written = [column.name for column in table.columns.values()][: len(PLAN)] == PLAN

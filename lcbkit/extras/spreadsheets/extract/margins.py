@@ -16,15 +16,11 @@ from ..periods.ticks import Labels
 from ..sources.text import SAMPLE
 
 
-def shape(cells: Block) -> tuple[int, int]:
-    return len(cells.rows), len(cells.columns)
-
-
 def side_and_top(pair: list[Block], demand: Block | None) -> list[Block]:
     """The labels of the demand's rows, and then those of its columns."""
-    height, width = shape(demand) if demand else (0, 0)
+    height, width = demand.shape if demand else (0, 0)
     for side, top in (pair, pair[::-1]):
-        if (shape(side), shape(top)) == ((height, 1), (1, width)):
+        if (side.shape, top.shape) == ((height, 1), (1, width)):
             return [side, top]
     cause = "Two sets of labels need a range for the demand, and one label for each row and column."
     raise ask(cause, Advice("period", effect="to fit it"), Advice("demand", effect="to fit them"))

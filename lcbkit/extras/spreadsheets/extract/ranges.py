@@ -6,10 +6,11 @@ from ....base.quantities import MAX_PERIODS
 from ....base.text import count
 from ....errors import Advice, InstanceError, ask
 from ..context import Context
+from ..errors import SAVE_AGAIN
 from ..keywords import FIELDS, ROLES
 from ..parsing import blocks
 from ..parsing.blocks import Block, Place, cell_name
-from ..parsing.numbers import SAVE_AGAIN, UNSAVED, as_texts, key
+from ..parsing.numbers import UNSAVED, as_texts, key
 from ..periods.ticks import Labels
 from . import margins
 from .values import Series
@@ -24,10 +25,8 @@ def find_sheet(context: Context) -> None:
         if (sheet := blocks.sheet_and_cells(text)[0]) and blocks.is_range(text):
             context.imply(sheet=sheet)
             if key(sheet) != key(context["sheet"]):
-                cause = (
-                    f"{text} is on another sheet than {context['sheet']!r}, which is being read."
-                )
-                raise ask(cause, Advice(keyword, effect="to a range on that one"))
+                cause = f"{text} is on another sheet than {context['sheet']!r}"
+                raise ask(f"{cause}.", Advice(keyword, effect="to a range on that one"))
 
 
 def find_ranges(context: Context) -> None:
@@ -39,8 +38,9 @@ def find_ranges(context: Context) -> None:
         # One cell may hold a cost. As the demand, W1 is more likely a heading that is misspelt.
         if not (line or pair or (found and (":" in text or keyword in FIELDS))):
             continue
-        if not demand and _is_a_heading(text, context):
-            continue
+        words = (c for row in context.rows for c in row.cells if isinstance(c, str) and c)
+        if not demand and key(text) in (key(word) for word in words if not word.isdecimal()):
+            continue  # a heading is called so
         context.use(keyword)
         if line and not demand:  # which cells of it are headings or totals is then detected
             context.given[keyword] = "{} {}".format(*line)
@@ -56,11 +56,6 @@ def find_ranges(context: Context) -> None:
             context.margins = context.cells["period"] = margins.side_and_top(pair, demand)
         elif found:
             context.ranges[keyword] = found
-
-
-def _is_a_heading(text: str, context: Context) -> bool:
-    words = (cell for row in context.rows for cell in row.cells if isinstance(cell, str))
-    return any(key(word) == key(text) for word in words if word and not word.isdecimal())
 
 
 def _check_bounds(keyword: str, cells: Block, context: Context) -> None:
@@ -87,7 +82,7 @@ def places(keyword: str, context: Context, n: int | None = None) -> list[Place]:
     """A range's cells in their order, one for each of `n` records. A field may have one for all."""
     cells = context.ranges[keyword]
     found = list(cells.places(across=not cells.turns or context.use("across") is not False))
-    if context.margins and margins.shape(cells) == margins.shape(context.ranges["demand"]):
+    if context.margins and cells.shape == context.ranges["demand"].shape:
         found = [(cells.rows[i], cells.columns[j]) for i, j in margins.calendar(context)[0]]
     if n is None or len(found) == n:
         return found

@@ -11,20 +11,11 @@ import numpy as np
 from ....base.quantities import MAX_DECIMALS, decimals
 from ....errors import Advice, InstanceError, Question, ask
 from ..context import Context
+from ..errors import SAVE_AGAIN
 from ..keywords import FIELDS
 from ..parsing.headings import FLAGS
 from ..parsing.languages import GRAINS
-from ..parsing.numbers import (
-    FLAG,
-    SAVE_AGAIN,
-    UNSAVED,
-    Cell,
-    Merged,
-    as_text,
-    decimal_mark,
-    is_blank,
-    parse,
-)
+from ..parsing.numbers import FLAG, UNSAVED, Cell, Merged, as_text, decimal_mark, is_blank, parse
 from ..periods.evidence import evidence
 from ..table import Table
 
@@ -118,9 +109,8 @@ class Values:
             raise ask(f"{start} blank.", Advice(field, effect="to a number"))
         if decimal_mark([cell]):
             raise InstanceError(f"{start} {cell!r}, which is no number if {mark!r} marks decimals.")
-        cause = (
-            f"{start} {str(cell)[:40]!r}, which is not a number. Mend that cell if it is a slip."
-        )
+        cause = f"{start} {str(cell)[:40]!r}, which is not a number."
+        cause += " Mend that cell if it is a slip."
         in_a_column = series.name in (column.name for column in self.table.columns.values())
         if k < 3 and in_a_column and not str(cell)[0].isdecimal():
             raise ask(cause, Advice("header", effect="if it is the header"))
@@ -150,9 +140,9 @@ class Values:
             sums = list(map(_exact_sum, cells))
             if len(cells) > 2 and all(map(_holds_its_total, cells)):
                 cause = "In every period one row is the sum of the others, and was added to them."
-                self.context.note(
-                    cause, Advice("where", effect="to leave it out, if it is a total")
-                )
+                advice = Advice("where", effect="to leave it out, if it is a total")
+                named = any(not (c.numeric or c.dated) for c in self.table.columns.values())
+                self.context.note(cause, *([advice] if named else []))
         if field == "demand":
             ends_in_a_total = len(sums) > 3 and sums[-1] == max(sums) and _holds_its_total(sums)
             if ends_in_a_total and not evidence(labels := [label for label, _ in periods]):
@@ -172,11 +162,10 @@ class Values:
             return decimals(field, np.array(sums))[0].tolist()
         except InstanceError:
             t = max(range(len(sums)), key=lambda t: abs(sums[t] - round(sums[t], MAX_DECIMALS)))
-            raise ask(
-                f"{parts[0].place(periods[t][1][0])}: {field} is {sums[t]:.15g}, and "
-                f"quantities take at most {MAX_DECIMALS} decimals.",
-                Advice("round_to", 0.001, "or another step", (1, 0.1, 0.01, 0.001)),
-            ) from None
+            cause = f"{parts[0].place(periods[t][1][0])}: {field} is {sums[t]:.15g}"
+            step = Advice("round_to", 0.001, "or another step", (1, 0.1, 0.01, 0.001))
+            cause += f", and quantities take at most {MAX_DECIMALS} decimals."
+            raise ask(cause, step) from None
 
     def _without_returns(self, sums: list[float]) -> list[float]:
         how = self.context["negative"]
@@ -222,9 +211,8 @@ class Values:
         if not values:
             raise ask(f"The column {series.name!r} is empty.", number)
         if values[k := min(values, key=values.__getitem__)] < 0 and not FIELDS[name].signed:
-            raise InstanceError(
-                f"{series.place(k)}: {name} is {values[k]:g}, and cannot be negative."
-            )
+            cause = f"{name} is {values[k]:g}, and cannot be negative."
+            raise InstanceError(f"{series.place(k)}: {cause}")
         same = (values[records[0]], 0) if kind == "opening" else (values[records[0]],)
         if (odd := next((k for k in records if values[k] not in same), None)) is None:
             return same[0]

@@ -36,9 +36,13 @@ class Block:
         return len(self.rows) * len(self.columns)
 
     @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.rows), len(self.columns)
+
+    @property
     def turns(self) -> bool:
         """Whether it can be read either by rows or by columns."""
-        return len(self.rows) > 1 and len(self.columns) > 1
+        return min(self.shape) > 1
 
     def places(self, across: bool = True) -> Iterator[Place]:
         """Row by row, or else column by column."""
@@ -95,6 +99,11 @@ def two_blocks(text: object) -> list[Block]:
 
 def is_range(text: object) -> bool:
     return bool(block(text) or whole_line(text) or two_blocks(text))
+
+
+def is_cells(text: object) -> bool:
+    """Whether it is surely a range. A drag over one cell gives B1:B1, and W1 may be a heading."""
+    return ":" in str(text) and is_range(text)
 
 
 def _runs(numbers: Iterable[int]) -> Iterator[range]:

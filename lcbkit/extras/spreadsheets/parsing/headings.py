@@ -89,9 +89,8 @@ def grain_of(heading: str) -> str | None:
     """
     word = re.sub(rf"^({_KINDS}|year(?=.?[wmq]))\W*", "", key(heading))
     end = r"\W*(no|nr|num|number|code|name|of year)?\W*"
-    return next(
-        (g for g, words in GRAIN_WORDS.items() if re.fullmatch(f"({words}){end}", word)), None
-    )
+    grains = (g for g, words in GRAIN_WORDS.items() if re.fullmatch(f"({words}){end}", word))
+    return next(grains, None)
 
 
 def names_time(heading: str) -> bool:

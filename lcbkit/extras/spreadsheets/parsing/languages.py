@@ -19,9 +19,8 @@ WORD = re.compile(r"[^\d\s,./'-](?:\D*[^\d\s,./'-])?")  # all that stands betwee
 def folded(text: str) -> str:
     """Without case, accents or a final stop, as systems differ in all three."""
     if not text.isascii():
-        text = re.sub(
-            "[\\u0300-\\u036f]", "", unicodedata.normalize("NFKD", text.replace("ı", "i"))
-        )
+        letters_and_accents = unicodedata.normalize("NFKD", text.replace("ı", "i"))
+        text = re.sub("[\\u0300-\\u036f]", "", letters_and_accents)
     return text.casefold().rstrip(".")
 
 

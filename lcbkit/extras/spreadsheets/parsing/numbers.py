@@ -10,25 +10,9 @@ from ....base.numerals import PATTERNS, numeral
 Cell = str | float  # a workbook's numbers need no parsing
 
 UNSAVED = float("nan")  # a formula with no saved value: it stands where a number would
-SAVE_AGAIN = "has formulas with no saved value. Open the workbook in a spreadsheet and save it."
 
-BLANKS = {
-    "",
-    "-",
-    "–",
-    "—",
-    ".",
-    "..",
-    ":",
-    "?",
-    "na",
-    "n/a",
-    "n.a.",
-    "nan",
-    "null",
-    "none",
-    "#n/a",
-}
+MARKS = {"", "-", "–", "—", ".", "..", ":", "?"}
+BLANKS = MARKS | {"na", "n/a", "n.a.", "nan", "null", "none", "#n/a"}
 BROKEN = re.compile(r"#[A-Z/0]+[!?]|[+-]?inf(inity)?", re.IGNORECASE)  # a value gone wrong
 # Statistical offices mark a value with letters: "2 p" is provisional. But k and m may multiply it.
 FLAG = re.compile(r"(?<=[\d:]) ([a-jln-z]|[bcdefnprsuz]{2,3})$")

@@ -16,22 +16,18 @@ from .timeline import Timeline
 YEAR = 365 * DAY
 
 
-def cut(line: Timeline, index: TimeIndex) -> tuple[TimeIndex, Stamp | None]:
-    """Apply `first` and `last`. If the first is a date, it is returned too."""
+def cut(line: Timeline, index: TimeIndex) -> tuple[TimeIndex, dict[str, Stamp]]:
+    """Apply `first` and `last`. Those of them that are dates are returned too."""
     context, labels, bounds = line.context, line.given.names, {}
     for name, sign in (("first", 1), ("last", -1)):
         if context[name] is None:
             continue
         text = str(context[name]).strip().removesuffix(" 00:00:00")
         month = month_number(text) or -1
-        named = [
-            k
-            for k in index.order[::sign]
-            if key(labels[k]) == key(text) or month_number(labels[k]) == month
-        ]
-        if index.stamps and (
-            bound := index.stamps[named[0]] if named else _date(text, line, index)
-        ):
+        ks = index.order[::sign]
+        named = [k for k in ks if key(labels[k]) == key(text) or month_number(labels[k]) == month]
+        bound = index.stamps and (index.stamps[named[0]] if named else _date(text, line, index))
+        if bound:
             bounds[name], start, grain = bound, bound.start, bound.grain
             edge = period_number(start, grain)
             ahead = {k: period_number(s.start, grain) - edge for k, s in index.stamps.items()}
@@ -50,7 +46,7 @@ def cut(line: Timeline, index: TimeIndex) -> tuple[TimeIndex, Stamp | None]:
         if outside or 0 in ahead.values():
             context.use(name)
         index = index.only(inside)
-    return index, bounds.get("first")
+    return index, bounds
 
 
 def _date(text: str, line: Timeline, index: TimeIndex) -> Stamp | None:
@@ -64,34 +60,29 @@ def _date(text: str, line: Timeline, index: TimeIndex) -> Stamp | None:
 
 def _no_such(name: str, cause: str, line: Timeline, index: TimeIndex) -> InstanceError:
     names = list(dict.fromkeys(line.given.names[k] for k in index.order))
-    return ask(
-        f"{cause}: they run from {names[0]!r} to {names[-1]!r}.", Advice(name, choices=names)
-    )
+    cause += f": they run from {names[0]!r} to {names[-1]!r}."
+    return ask(cause, Advice(name, choices=names))
 
 
 def check_far_dates(line: Timeline, index: TimeIndex) -> None:
     """Point out dates that lie apart from the rest: a placeholder, or a slip in the year."""
-    context, order = line.context, index.order
+    context, given, order = line.context, line.given, index.order
     dates = [index.stamps[k].start for k in order]
     gaps = [(b - a).total_seconds() for a, b in pairwise(dates)]
     usual = median_low([gap for gap in gaps if gap] or [0])
     wide = min(max(20 * usual, 0.8 * YEAR), 50 * YEAR)
     cuts = [0, *(k for k, gap in enumerate(gaps, 1) if gap > wide), len(order)]
     # Of equal groups, the real one is the nearest to the present.
-    start, end = max(
-        pairwise(cuts),
-        key=lambda c: (len({*dates[c[0] : c[1]]}), -abs(dates[c[0]] - datetime.now())),
-    )
+    now, groups = datetime.now(), pairwise(cuts)
+    start, end = max(groups, key=lambda c: (len({*dates[c[0] : c[1]]}), -abs(dates[c[0]] - now)))
     for name, near, far in (("last", end - 1, end), ("first", start, start - 1)):
         if not 0 <= far < len(order) or context[name] is not None:
             continue
         gap, others = gaps[min(near, far)], len(order) - (end - start)
         if gap > 50 * YEAR or 2 * others <= end - start:
             edge = str(dates[near].date())
-            message = (
-                f"{line.given.place(order[far])}: the date {line.given.names[order[far]]!r} is "
-                f"far from the rest, which {'end' if name == 'last' else 'start'} on {edge}."
-            )
+            message = f"{given.place(order[far])}: the date {given.names[order[far]]!r} is far"
+            message += f" from the rest, which {'end' if name == 'last' else 'start'} on {edge}."
             choices = [edge, str(dates[-1 if name == "last" else 0].date())]
             advice = Advice(name, edge, "to leave out what lies beyond", choices)
             filling = context["every"] or context["missing"]

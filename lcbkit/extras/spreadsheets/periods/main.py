@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from ....errors import Advice, Advised, InstanceError, ask, listed
 from ..context import Context
 from ..parsing.numbers import is_blank
+from .date_order import likeliest
 from .evidence import sift
 from .first_and_last import check_far_dates, cut
-from .order_dates import from_dates, no_date, subtotals
+from .order_dates import no_date, readings, subtotals
 from .order_names import by_weekday, from_counts, from_names
-from .spelling import spelled_out
+from .spelling import slashed, spelled_out
 from .ticks import Labels, TimeIndex
 from .timeline import Timeline, space_evenly, sum_by_every
 
@@ -22,11 +23,11 @@ def arrange(
     """The periods, oldest first. `groups` are each item's records."""
     line = Timeline(given, context, lenient)
     groups = groups or [range(len(given.names))]
-    index, first = cut(line, _index(line, groups))
+    index, bounds = cut(line, _index(line, groups))
     if index.stamps:
         check_far_dates(line, index)
     if context["every"]:
-        sum_by_every(line, index, first)
+        sum_by_every(line, index, bounds.get("first"))
     else:
         space_evenly(line, index)
         slots = [line.slots[k] for k in max(groups, key=len) if k in line.slots]
@@ -61,6 +62,8 @@ def oldest_first(labels: list[str], heading: str = "", context: Context | None =
 def _index(line: Timeline, groups: Groups) -> TimeIndex:
     given, context = line.given, line.context
     spelled = spelled_out(given.texts or given.names, given.heading)
+    if context["date_order"]:
+        spelled = list(map(slashed, spelled))
     kind, strays, faulty = sift(spelled)
     if faulty and not kind:
         odd = f"{given.place(faulty[0])}: {given.names[faulty[0]]!r} is unlike the other periods"
@@ -80,7 +83,7 @@ def _index(line: Timeline, groups: Groups) -> TimeIndex:
     texts = {k: text for k, text in enumerate(spelled) if k not in out}
     kept = [[k for k in group if k in texts] for group in groups]
     if kind == "date":
-        index = from_dates(texts, given, context)
+        index = likeliest(readings(texts, given, context), line)
         if spanning := subtotals(index):
             strays = sorted(strays + spanning)
             index = index.only(sorted(texts.keys() - spanning))

@@ -76,7 +76,7 @@ def from_counts(
     kind: str, texts: dict[int, str], groups: list[list[int]], labels: Labels, context: Context
 ) -> TimeIndex:
     """Month names, or labels that differ in their numbers. Each group starts afresh."""
-    grain = grain_of(labels.heading if kind == "#" else kind.strip("#"))
+    grain = grain_of(labels.heading if kind == "#" else kind.strip("#")) or ""
     if kind == "month":
         numbers: list[tuple[int, ...]] = [(month_number(text) or 0,) for text in texts.values()]
     else:
@@ -92,10 +92,7 @@ def from_counts(
             known = known or {values[k]: ticks[k] for k in reversed(group)}
     if kind == "month":
         return TimeIndex(ticks, lambda tick: f"{date(2001, (tick - 1) % 12 + 1, 1):%b}", "month")
-    last = {
-        tick: (texts[k], number[-1])
-        for (k, tick), number in zip(sorted(ticks.items()), numbers, strict=True)
-    }
+    last = {ticks[k]: (texts[k], number[-1]) for k, number in zip(texts, numbers, strict=True)}
     present = sorted(last)
 
     def label(tick: int) -> str:
@@ -105,16 +102,11 @@ def from_counts(
         start, end = [m.span() for m in re.finditer(r"\d+", text) if int(m[0]) == number][-1]
         return f"{text[:start]}{number + tick - before:0{end - start}}{text[end:]}"
 
-    return TimeIndex(ticks, label, grain or "", sure=kind == "#" or bool(has_period_word(kind)))
+    return TimeIndex(ticks, label, grain, sure=kind == "#" or bool(has_period_word(kind)))
 
 
 def _run(
-    values: list[int],
-    kind: str,
-    grain: str | None,
-    group: list[int],
-    labels: Labels,
-    context: Context,
+    values: list[int], kind: str, grain: str, group: list[int], labels: Labels, context: Context
 ) -> list[int]:
     """Without a year, 12 then 1 may be a new year, so numbers are not simply sorted."""
     distinct = len(set(values)) == len(values)

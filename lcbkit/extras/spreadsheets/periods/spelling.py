@@ -47,9 +47,8 @@ def translated(texts: Sequence[str]) -> list[str]:
     if not _may_be_foreign(sample):
         return list(texts)
     # One word is a month in some language by chance.
-    if _in_one_calendar(in_english(sample).values()) <= max(
-        _in_one_calendar(sample), len(sample) / 2, 1
-    ):
+    enough = max(_in_one_calendar(sample), len(sample) / 2, 1)
+    if _in_one_calendar(in_english(sample).values()) <= enough:
         return list(texts)
     english = in_english(set(texts))
     return [english.get(text, text) for text in texts]
@@ -94,22 +93,23 @@ def _packed_dates(texts: set[str], heading: str) -> dict[str, str] | None:
     return found if len(found) >= sum(map(is_date, texts)) else {}
 
 
-def _weeks_of_pandas(texts: set[str]) -> dict[str, str]:
-    """
-    >>> _weeks_of_pandas({"2024-01-01/2024-01-07"})
-    {'2024-01-01/2024-01-07': '2024-01-01'}
-    """
-    return {text: text[:10] for text in texts if len(text) == 21 and text[10] == "/"}
-
-
 def spelled_out(texts: Sequence[str], heading: str) -> list[str]:
     """The labels as the rest of the reader knows them: codes in full, and names in English."""
     names = _coded_periods(texts, heading)
     if names is None:
         names = _packed_dates(set(texts), heading)
-    if names is None:
-        names = _weeks_of_pandas(set(texts))
+    if names is None:  # pandas names a week 2024-01-01/2024-01-07
+        names = {text: text[:10] for text in texts if len(text) == 21 and text[10] == "/"}
     return translated([names.get(text, text) for text in texts])
+
+
+def slashed(text: str) -> str:
+    """11.24 is a number, unless the user says that it is a date.
+
+    >>> slashed("11.24"), slashed("30.03."), slashed("1.2.24")
+    ('11/24', '30/03', '1.2.24')
+    """
+    return re.sub(r"^(\d\d?)\.(\d\d?)\.?$", r"\1/\2", text)
 
 
 def joined(parts: Sequence[Sequence[str]], heading: str) -> list[str]:

@@ -52,6 +52,12 @@ class TimeIndex:
     def order(self) -> list[int]:
         return sorted(self.ticks, key=self.ticks.__getitem__)
 
+    @property
+    def is_in_order(self) -> bool:
+        """Oldest first, or newest first."""
+        ticks = list(dict.fromkeys(self.ticks.values()))
+        return sorted(ticks) in (ticks, ticks[::-1])
+
     def only(self, records: Sequence[int]) -> "TimeIndex":
         if self.stamps:
             return date_index({k: self.stamps[k] for k in records}, self.date_order)

@@ -6,11 +6,12 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 
 from ....base.quantities import MAX_PERIODS
-from ....errors import Advice, InstanceError, ask
+from ....errors import Advice, InstanceError, Question, ask
 from ..context import Context
 from ..parsing.dates import Stamp, period_name, period_number
 from ..parsing.languages import GRAINS
 from .labels import is_cycle
+from .order_dates import date_orders
 from .ticks import AS_LISTED, Labels, TimeIndex
 
 
@@ -21,10 +22,12 @@ class Timeline:
     lenient: bool = False  # nothing can be asked, so whatever has gaps stays as it is
     labels: list[str] = field(default_factory=list)
     length: str | None = None
+    in_doubt: bool = False  # that `length`, since the dates could be read otherwise too
     reordered: bool = False
     slots: dict[int, int] = field(default_factory=dict)  # each record's period
     left: dict[str, list[int]] = field(default_factory=dict)  # the other records, by reason
     faults: dict[int, InstanceError] = field(default_factory=dict)
+    apart: list[Advice] = field(default_factory=list)  # how to read one of several blocks alone
 
     def drop(self, slots: set[int], why: str) -> None:
         kept = {old: new for new, old in enumerate(sorted({*range(len(self.labels))} - slots))}
@@ -44,14 +47,16 @@ class Timeline:
             if k in self.slots:
                 periods[self.slots[k]].append(k)
         again = min((rows[1] for rows in periods if len(rows) > 1), default=None)
-        if again is not None and not (context.use("repeated") or context.summing):
+        if again is not None and not context.use("repeated") and context.summing and self.apart:
+            context.note("Blocks that stand side by side were added up.", *self.apart)
+        if again is not None and not context.summing:
             cause = f"{given.place(again)}: the period {given.names[again]!r} is repeated."
-            add = Advice("repeated", "sum", "to add up its rows")
+            ways = [*self.apart, Advice("repeated", "sum", "to add up its rows")]
             names = [given.names[k] for k in records]
             if names[0].isdecimal() and len(set(names)) in (4, 12, 13, 52, 53) and is_cycle(names):
-                raise ask(cause, Advice("period", False, "if a new year starts there"), add)
+                raise ask(cause, Advice("period", False, "if a new year starts there"), *ways)
             in_order = all(a <= b for a, b in pairwise(self.slots.values()))
-            raise ask(cause, add, AS_LISTED) if in_order else ask(cause, add)
+            raise ask(cause, *ways, AS_LISTED) if in_order else ask(cause, *ways)
         return periods
 
 
@@ -68,10 +73,12 @@ def sum_by_every(line: Timeline, index: TimeIndex, first: Stamp | None) -> None:
         ticks = {k: period_number(stamp.start, every) for k, stamp in index.stamps.items()}
         index = TimeIndex(ticks, lambda tick: period_name(tick, every), every)
     elif index.unit != every:
-        cause = (
-            f"Summing by {every} needs dates, and the periods are such as {line.given.names[0]!r}."
-        )
-        raise ask(cause, Advice("period", effect="to a column of dates"))
+        names = [line.given.names[k] for k in index.ticks]
+        cause = f"Summing by {every} needs dates, and the periods are such as {names[0]!r}."
+        ways = date_orders(names, names[0])
+        if context["period"] is not None:  # else the reader has found no better column
+            ways.append(Advice("period", effect="to a column of dates"))
+        raise ask(cause, *ways) if ways else Question(cause, "every")
     ticks_used = sorted(set(index.ticks.values()))
     start, end = ticks_used[0], ticks_used[-1]
     if first and (edge := period_number(first.start, every)) < start:

@@ -56,10 +56,6 @@ def _cells(line: str, columns: list[Span]) -> list[Cell] | None:
     return [*cells]
 
 
-def _is_spaced_out(line: str) -> bool:
-    return line.startswith(" ") or "  " in line.rstrip()
-
-
 def lined_up(rows: list[Row], lines: list[str]) -> list[Row]:
     """If rows have split into different numbers of cells, split them by the columns instead."""
 
@@ -78,7 +74,8 @@ def lined_up(rows: list[Row], lines: list[str]) -> list[Row]:
     for k in range(start, data[-1] + 1):
         line = lines[rows[k].number - 1]
         cells = _cells(line, columns)
-        if cells and (_is_spaced_out(line) or "" not in cells):
+        is_spaced_out = line.startswith(" ") or "  " in line.rstrip()
+        if cells and (is_spaced_out or "" not in cells):
             mended[k] = Row(rows[k].number, cells)
     # Where numbers have run together, the columns were not lined up after all.
     texts = (str(cell).split() for k in data for cell in mended[k].cells)

@@ -1,11 +1,14 @@
 """From a text file's bytes to rows of cells: encodings and separators."""
 
-import codecs
 import csv
 import io
 import re
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
+
+import chardet
 
 from ....base.quantities import MAX_PERIODS
 from ....errors import Advice, InstanceError, ask
@@ -17,60 +20,53 @@ from .files import MAX_CELLS, within
 
 SAMPLE = 200  # rows that are looked at to work out a file's shape
 
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-CODE_PAGES = [
-    f"cp{page}" for page in (1252, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 932, 936, 949, 950)
-]
+CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1258), 932, 936, 949, 950)]
+ENCODINGS = [*CODE_PAGES, "utf-16", "utf-32", "utf-16-le", "utf-16-be"]
 ANOTHER = Advice("encoding", choices=("utf-8", "utf-16", *CODE_PAGES))
+WESTERN_LEAD = 0.01  # in chardet's confidence: one word such as Mañana is no proof against cp1252
+AS_TEXT = re.compile(r"""^'(?=[=+\-@\d])|^="(.*)"$""")  # how a spreadsheet keeps a value as text
 ONE_COLUMN = "\x1f"
 SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "none": ONE_COLUMN}
 
 
+def _encoding(content: bytes, context: Context) -> str:
+    """UTF-8, or else chardet's likeliest under which there are digits and the user's own words."""
+    with suppress(UnicodeError):
+        if "\0" not in content.decode().rstrip("\0"):
+            return "utf-8"
+    guesses = chardet.detect_all(content, True, include_encodings=ENCODINGS, compat_names=False)
+    confidence = defaultdict(float, {guess["encoding"]: guess["confidence"] for guess in guesses})
+    confidence["cp1252"] += WESTERN_LEAD
+    words = [w for w in re.findall(r"\w+", str(context.given).casefold()) if not w.isascii()]
+
+    def merit(encoding: str) -> tuple[bool, bool, float]:
+        text = content[: 10**6].decode(encoding, "replace").casefold().rstrip("\0")
+        is_a_table = "\0" not in text and bool(re.search("[0-9]", text))
+        return is_a_table, all(word in text for word in words), confidence[encoding]
+
+    return max(ENCODINGS, key=merit)
+
+
 def decode(content: bytes, context: Context) -> str:
-    """The text. Among code pages, one in which the user's own words appear is preferred."""
-    head = content[:1000]
-    marked = (name for mark, name in MARKS.items() if head.startswith(mark))
-    encoding = context.use("encoding") or next(marked, None)
-    if not encoding and head.count(0) > len(head) / 5:
-        encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
-    page = None
+    encoding = context.use("encoding") or _encoding(content, context)
+    guessed = encoding in CODE_PAGES and not context["encoding"]
     try:
-        text = content.decode(encoding or "utf-8")
+        text = content.decode(encoding, "replace" if guessed else "strict")
     except LookupError:
         raise ask(f"There is no encoding {encoding!r}.", ANOTHER) from None
     except UnicodeError:
-        if encoding:
-            raise ask(f"The file is not {encoding} text.", ANOTHER) from None
-        words = re.findall(r"\w+", str(context.given).casefold())
-        wanted = [word for word in words if not word.isascii()]
-        fitting = (
-            page
-            for page in CODE_PAGES
-            if all(name in content[: 10**6].decode(page, "replace").casefold() for name in wanted)
-        )
-        page = next(fitting, CODE_PAGES[0])
-        text = content.decode(page, "replace")
+        raise ask(f"The file is not {encoding} text.", ANOTHER) from None
     if "\0" in text.rstrip("\0"):
         raise InstanceError("The file is not text. lcbkit reads CSV, TSV, xlsx and its own JSON.")
-    if page:
+    if guessed:
         advice = Advice("encoding", effect="if labels look wrong")
-        context.note(f"The file is not UTF-8; read as {page}.", advice)
+        context.note(f"The file is not UTF-8; read as {encoding}.", advice)
     return text.lstrip("\ufeff").rstrip("\0\x1a")
 
 
 def cleaned(cell: str) -> str:
-    # A spreadsheet keeps a value as text by a leading apostrophe, or as ="…".
     cell = cell.strip().strip("\u200b\ufeff")
-    return (
-        re.sub(r"""^'(?=[=+\-@\d])|^="(.*)"$""", r"\1", cell)
-        if cell.startswith(("'", "="))
-        else cell
-    )
+    return AS_TEXT.sub(r"\1", cell) if cell.startswith(("'", "=")) else cell
 
 
 def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
@@ -80,9 +76,8 @@ def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
         for cells in reader:
             yield Row(reader.line_num, [c if c.isalnum() else cleaned(c) for c in cells])
     except csv.Error as error:
-        raise InstanceError(
-            f"Row {reader.line_num} cannot be read: {error}. Check its quotes."
-        ) from None
+        cause = f"Row {reader.line_num} cannot be read: {error}"
+        raise InstanceError(f"{cause}. Check its quotes.") from None
 
 
 def text_rows(text: str, context: Context) -> list[Row]:
@@ -150,9 +145,7 @@ def _separator(lines: list[str], context: Context) -> str:
         return ","
     # Each line is a number as it stands, such as 4,9: are its commas separators?
     rows = [row.cells for row in _split(lines, ",")]
-    first = next(
-        k for k, row in enumerate(_split(lines, ONE_COLUMN)) if any(map(is_number, row.cells))
-    )
+    first = [any(map(is_number, row.cells)) for row in _split(lines, ONE_COLUMN)].index(True)
     body = [cells for cells in rows[first:] if cells and is_number(cells[0])]
     headed = first and len(rows[first - 1]) > 1
     if body and 2 * sum(len(cells) > 1 for cells in body) <= (0 if headed else len(body)):

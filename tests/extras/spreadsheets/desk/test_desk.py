@@ -1,5 +1,7 @@
 """The planner's desk, driven from Python. test_desk_in_browser.py drives it with the mouse."""
 
+import random
+
 import pytest
 from ipywidgets.widgets import widget
 from tables import STACKED, xlsx
@@ -130,14 +132,100 @@ def test_a_saved_instance_loads_as_it_was_and_its_numbers_go_on_to_the_next_file
     assert numbers(desk) == SEVEN | {"lead_time": None}
 
 
-def test_a_range_goes_with_the_table_that_it_was_made_for(desk):
+PICKED = {"receipts": "B3:F3", "demand": "B2:F2", "period": "B1:F1"}
+
+
+@pytest.fixture
+def picked(desk):
     desk.load(STACKED, "a.csv")
-    for keyword, cells in (("receipts", "B3:F3"), ("demand", "B2:F2"), ("period", "B1:F1")):
+    for keyword, cells in PICKED.items():
         point(desk, keyword, cells)
-    assert desk.instance.receipts.sum() == 20
-    point(desk, "demand", "B6:F6")
-    assert desk.questions.given == {"demand": "B6:F6"}
-    assert "chosen for: on order, period." in desk.sentence.text
+    return desk
+
+
+def test_a_demand_of_the_same_shape_keeps_the_other_ranges(picked):
+    point(picked, "demand", "B6:F6")
+    assert picked.questions.given == PICKED | {"demand": "B6:F6"}
+    assert picked.instance.receipts.sum() == 20 and "Dropped" not in picked.sentence.text
+
+
+def test_what_is_dropped_is_said_beside_the_plan_until_the_next_change(picked):
+    point(picked, "demand", "B6:E6")
+    assert picked.questions.given == {"demand": "B6:E6"}
+    assert picked.ready and "chosen for: on order, period." in picked.sentence.text
+    fill(picked, batch_cost=9)
+    assert "Dropped" not in picked.sentence.text
+    picked.load(b"demand\n4\n6", "b.csv")
+    assert "chosen for: demand." in picked.sentence.text
+
+
+@pytest.mark.parametrize(("slip", "ready"), [("B2:F99", True), ("B2:F4", False)])
+def test_a_slip_in_the_demands_range_loses_nothing(picked, slip, ready):
+    before = picked.instance
+    point(picked, "demand", slip)
+    assert picked.ready == ready and "alert" in picked.sentence.value
+    assert picked.sentence.text.count("“demand”") <= 1
+    point(picked, "demand", "B2:F2")
+    assert (picked.ready, picked.instance, picked.questions.given) == (True, before, PICKED)
+    assert "alert" not in picked.sentence.value and "Dropped" not in picked.sentence.text
+
+
+def test_the_mended_file_is_read_as_was_tried(desk):
+    desk.load(STACKED.replace(b"110", b"11O"), "a.csv")
+    for keyword, cells in (*PICKED.items(), ("demand", "B6:F6")):
+        point(desk, keyword, cells)
+    assert "Mend that cell" in desk.sentence.text
+    desk.upload._heard({"start": "a (2).csv", "size": len(STACKED)}, [])
+    desk.upload._heard({"end": True}, [STACKED])
+    assert desk.questions.given == PICKED | {"demand": "B6:F6"}
+    assert desk.instance.demand.sum() == 470
+
+
+GOOD = [
+    *(("demand", cells) for cells in ("B2:F2", "B6:F6", "B2:E2", "=$B$6:$F$6")),
+    *(("period", ""), ("receipts", ""), ("last", "999"), ("round_to", 10), ("round_to", None)),
+    *(("batch_size", 70), ("batch_cost", 30), ("holding_cost", 2), ("unit_cost", "B2:B2")),
+]
+REFUSED = [
+    *(("demand", cells) for cells in ("B2:F99", "A2:E2", "B2:Z2", "Sales")),
+    *(("receipts", "B3:C3"), ("period", "B1:C1"), ("first", "soon"), ("every", "moon")),
+    *(("batch_size", -5), ("batch_cost", -1), ("lead_time", 1.5), ("round_to", -1)),
+]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(8))
+def test_the_desk_ends_as_it_would_have_with_the_good_entries_alone(seed):
+    def after(entries):
+        desk = explorers.own_data()
+        desk.load(STACKED, "a.csv")
+        for keyword, value in (*PICKED.items(), *entries):
+            desk.questions.answer(keyword, value or None)
+            refused = desk.sentence.text.startswith("Not changed.")
+            assert refused == ((keyword, value) in REFUSED), (keyword, value, desk.sentence.text)
+        boxes = [box.value for box in desk.numbers.boxes.values()]
+        desk.close()
+        return desk.ready, desk.instance, desk.questions.given, desk.preview.value, boxes
+
+    entries = random.Random(seed).choices(GOOD + REFUSED, k=14)
+    assert after(entries) == after(entry for entry in entries if entry in GOOD)
+
+
+def test_any_date_can_be_typed_after_one_was_offered(desk):
+    desk.load(b"Day,Qty\n2019-06-04,4\n2019-06-05,3\n2019-06-06,8\n2999-12-12,1", "a.csv")
+    desk.questions.buttons["to: 2019-06-06"].click()
+    desk.questions.controls["last"].value = "2019-06-05"
+    assert desk.instance.demand.tolist() == [4, 3]
+
+
+def test_a_negative_holding_cost_is_remarked_on(desk):
+    fill(desk, holding_cost=-1)
+    assert desk.ready and "holding cost is negative" in desk.sentence.text
+
+
+def test_a_message_names_a_control_once(desk):
+    desk.load(b"t,a,b\n1,4,5\n2,3,3", "a.csv")
+    assert "Set “demand” from its list or to a range of cells" in desk.sentence.text
 
 
 def test_a_range_goes_with_its_sheet(desk):

@@ -122,3 +122,23 @@ def test_seven_numbers_outlast_a_bad_file_and_a_pick_far_down_a_long_one(run):
     expect(desk).to_contain_text("W59 to W71")
     for name, number in seven.items():
         expect(page.get_by_label(name, exact=True)).to_have_value(number)
+
+
+def test_far_down_a_wide_sheet_the_names_stay_and_a_held_drag_scrolls_on(run):
+    page = run("own_data()")
+    desk, cells = page.locator(".lcb-desk"), page.locator(".lcb-cells")
+    lines = [",".join([f"Part {k}", *["7"] * 80]) for k in range(1, 200)]
+    head = ",".join(["Item", *(f"W{t}" for t in range(1, 81))])
+    desk.locator("textarea").fill("\n".join([head, *lines]))
+    desk.get_by_text("Use pasted").click()
+    cells.hover()
+    page.mouse.wheel(900, 19 * 98)
+    expect(cells.locator("thead").get_by_text("W20", exact=True)).to_be_in_viewport()
+    expect(cells.locator("th").get_by_text("Part 100", exact=True)).to_be_in_viewport()
+    cells.locator("[data-cell=U101]").hover()
+    page.mouse.down()
+    edge, row = cells.bounding_box(), cells.locator("[data-cell=U101]").bounding_box()
+    page.mouse.move(edge["x"] + edge["width"] + 60, row["y"] + 9)
+    expect(desk.locator(".lcb-ranges b")).to_have_text("U101:CC101", timeout=20_000)
+    page.mouse.up()
+    expect(desk).to_contain_text("Read U101:CC101")

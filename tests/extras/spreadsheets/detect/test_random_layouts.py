@@ -227,7 +227,7 @@ def plans_by_advice(file, keywords):
                 yield from plans_by_advice(file, keywords | {way.keyword: value})
 
 
-def test_a_total_is_never_planned_with_its_parts_whatever_its_name():
+def test_a_sum_is_left_out_if_it_has_no_name_and_is_pointed_out_if_it_has_one():
     rng = random.Random(5)
     for _ in range(100):
         n, names = rng.randint(3, 6), rng.sample(["Mug", "Cap", "Pen", "Bag"], rng.randint(2, 4))
@@ -239,7 +239,10 @@ def test_a_total_is_never_planned_with_its_parts_whatever_its_name():
         ]
         rows.insert(rng.choice([0, len(rows)]), total)
         file = file_of([["Part", *(f"2024-{t + 1:02}" for t in range(n))], *rows])
-        items, _ = noticing(lcb.read_items, file, **COSTS)
+        items, notices = noticing(lcb.read_items, file, **COSTS)
+        if total[0]:
+            assert f"{total[0]!r} is the sum" in notices
+            demands[total[0]] = total[1:]
         assert {name: item.demand.tolist() for name, item in items.items()} == demands, file
         for keywords, demand in plans_by_advice(file, {}):
             assert demand == demands.get(keywords["item"], total[1:]), (file, keywords)

@@ -44,11 +44,9 @@ def test_a_count_above_a_row_is_not_planned_alone():
     assert read("4 / 12 0 7 30")[0].demand.tolist() == NEED
 
 
-@pytest.mark.parametrize("name", ["", "Both parts"])
-def test_a_row_that_is_the_sum_of_the_others_is_a_total(name):
-    file = csv(PARTS.replace(" ,", f" {name},"))
-    assert read(file, item="Latch", repeated="sum")[0].demand.tolist() == [1, 2, 3]
-    assert list(noticing(lcb.read_items, file, **COSTS)[0]) == ["Hinge", "Latch"]
+def test_a_nameless_row_that_is_the_sum_of_the_others_is_a_total():
+    assert read(PARTS, item="Latch", repeated="sum")[0].demand.tolist() == [1, 2, 3]
+    assert list(noticing(lcb.read_items, csv(PARTS), **COSTS)[0]) == ["Hinge", "Latch"]
 
 
 def test_a_total_among_the_rows_that_are_planned_gets_a_notice():
