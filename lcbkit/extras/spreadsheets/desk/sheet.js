@@ -106,7 +106,7 @@ function render({ model, el }) {
     draw();
     const [top, bottom, left, right] = demand ?? [];
     if (bottom <= frame.scrollTop || top > frame.scrollTop + frame.clientHeight - 60) frame.scrollTop = top - 19;
-    if (right <= frame.scrollLeft || left > frame.scrollLeft + frame.clientWidth - 200) frame.scrollLeft = left - 120;
+    if (right <= frame.scrollLeft || left > frame.scrollLeft + frame.clientWidth - 230) frame.scrollLeft = left - 120;
     frame.onscroll();
   }
   model.on("change:value", draw);

@@ -18,7 +18,7 @@ from ..parsing.numbers import Cell, as_text
 
 HERE = Path(__file__).parent
 TYPED = ("demand", "period")  # each has a box in which to type a range
-ROW, SIDE = 19, 170  # pixels: a row's height, and the width of its role, name and number
+ROW, SIDE = 19, 200  # pixels: a row's height, and the width of its role, name and number
 AROUND = 800  # pixels of cells that are drawn on each side of those in view
 MEASURED = 40  # the first rows, whose texts set the columns' widths
 

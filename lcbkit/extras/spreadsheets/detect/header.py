@@ -173,4 +173,4 @@ def are_units(heads: list[Cell], cells: list[Cell]) -> bool:
             return False
     names_no_period = heads[0] != "" and cells[0] in ("", heads[0])
     has_a_unit = any(UNIT.fullmatch(key(cell)) for _, cell in pairs)
-    return bool(pairs) and (names_no_period or has_a_unit)
+    return bool(pairs or "-" in cells[1:]) and (names_no_period or has_a_unit)

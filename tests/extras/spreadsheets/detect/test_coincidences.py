@@ -24,6 +24,7 @@ BY_DAY = {"every": "day", "demand": "Qty"}
         (ONCE_A_DAY, BY_DAY, [4, 7]),
         ("Date,Qty / 2025-01-06,1 / 2025-01-07,1 / ,2", BY_DAY, [1, 3]),
         (ITEM_ONCE, {"item": "A"}, [10, 20, 30]),
+        (ITEM_ONCE.replace(" / A", " / ,-,-,- / A"), {"item": "A"}, [10, 20, 30]),
         (COUNTS_DOWN, {"item": "Nut"}, [4, 8, 4]),
         ("Part,Jan,Feb / A,1,1 / ,1,0 / ,2,1 / B,5,5", {"item": "A", "repeated": "sum"}, [4, 2]),
     ],
