@@ -37,8 +37,12 @@ def pictures(cell):
 def test_it_runs_and_its_claims_and_solutions_hold(path):
     notebook, saved, cells = read(path), read(path).cells, []
     for cell in notebook.cells:
+        if solutions := SOLUTION.findall(cell.source):  # as if pasted over the exercise's cell
+            exercise = [each for each in cells if "lcb.check(" in each.source][-1]
+            cells.remove(exercise)
+            saved = [each for each in saved if each.id != exercise.id]
         checks = [f"assert {claim}" for claim in cell.metadata.get("claims", [])]
-        cells += [cell, *map(nbformat.v4.new_code_cell, checks + SOLUTION.findall(cell.source))]
+        cells += [cell, *map(nbformat.v4.new_code_cell, checks + solutions)]
     notebook.cells = [nbformat.v4.new_code_cell("import lcbkit as lcb"), *cells]
     ran = {cell.id: cell for cell in upkeep.execute(notebook).cells}
     assert [pictures(ran[cell.id]) for cell in saved] == [pictures(cell) for cell in saved]
@@ -85,13 +89,13 @@ def test_under_a_predict_question_a_saved_output_is_folded_or_an_explorers_start
 
 
 @each_notebook
-def test_no_answer_can_stop_the_cells_from_being_run_up_to_an_explorer(path):
-    cells = [cell for cell in read(path).cells if cell.cell_type == "code"]
-    last = max(k for k, cell in enumerate(cells) if "A saved picture." in str(cell.outputs))
-    for cell in cells[:last]:
-        assert "lcb.check(" not in cell.source or "raises-exception" in cell.metadata.get(
-            "tags", ()
-        )
+def test_the_exercises_have_a_remedy_for_the_next_day_which_no_answer_can_stop(path):
+    cells = read(path).cells
+    assert any("`NameError`" in cell.source and "Run up to" in cell.source for cell in cells)
+    for cell in cells:
+        if cell.cell_type == "code" and "lcb.check(" in cell.source:
+            assert "raises-exception" in cell.metadata.tags
+    assert "Restart" not in str([cell.get("outputs") for cell in cells])  # on a first reading
 
 
 def test_every_exercise_has_a_key_and_feedback():

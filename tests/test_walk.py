@@ -2,12 +2,14 @@
 
 import re
 
+import nbformat
 import pytest
-from hands import apex, drag, follow_remedy, menu, middle, open_lesson, wait_in_view, walk
+from hands import apex, drag, follow_remedy, menu, middle, open_lesson, value, wait_in_view, walk
 from playwright.sync_api import expect
 
 from benchmarks.lab import open_cells, serve
 from docs.site import upkeep
+from lcbkit.explorers.page import REMEDY
 
 pytestmark = pytest.mark.slow
 EXPLORER = ".lcb-explorer:not(.lcb-explorer *)"
@@ -134,11 +136,68 @@ def test_the_kit_opens_on_the_tour_whose_first_cell_is_the_explorer(page, server
     expect(page.locator(".Toastify__toast")).to_have_count(0)
 
 
-def test_the_question_above_an_explorer_is_in_view_too(page, server):
-    open_lesson(page, server, (path := upkeep.notebooks()[2]).name)
-    element = next(element for cell, element in walk(page, path) if "step_phi" in cell.source)
-    wait_in_view(element.locator(EXPLORER))
-    expect(page.locator("blockquote", has_text="watch for a tie")).to_be_in_viewport(ratio=1)
+@pytest.mark.parametrize(
+    ("number", "code"),
+    [
+        (2, "step_phi"),
+        (3, "interval_lps"),
+        (4, "merge_rows"),
+        (5, "rows(point)"),
+        (5, "rows(vertex)"),
+    ],
+)
+def test_the_question_above_an_explorer_is_in_view_too(page, server, number, code):
+    open_lesson(page, server, (path := upkeep.notebooks()[number]).name)
+    cells = (each for cell, each in walk(page, path) if cell.get("outputs") and code in cell.source)
+    wait_in_view((element := next(cells)).locator(EXPLORER))
+    question = element.locator("xpath=preceding-sibling::*[1]").locator("blockquote")
+    expect(question).to_be_in_viewport(ratio=1)
+
+
+def test_two_half_run_notebooks_keep_their_changes_through_a_reload(page, tmp_path):
+    def change(name, code):
+        path = next(each for each in upkeep.notebooks() if each.name == name)
+        notebook = page.locator(".jp-NotebookPanel", has_text=code).last
+        notebook.locator("h1").click(position={"x": 5, "y": 5})
+        expect(page.locator("#jp-main-statusbar")).to_contain_text("(ipykernel) | Idle")
+        for cell in nbformat.read(path, 4).cells:
+            page.keyboard.press("Shift+Enter")
+            if code in cell.source:
+                break
+        wait_in_view(explorer := notebook.locator(EXPLORER))
+        before = explorer.locator(".lcb-sentence").inner_text()
+        drag(explorer.locator(".lcb-bar").first, 40)
+        expect(explorer.locator(".lcb-sentence")).not_to_have_text(before)
+        page.keyboard.press("Shift+Enter")
+        with page.expect_response(lambda r: r.request.method == "PUT" and ".ipynb" in r.url):
+            page.keyboard.press("Control+s")
+        return value(explorer.locator(".lcb-bar").first)
+
+    errors = []
+    page.on("pageerror", lambda error: errors.append(str(error)))
+    lessons = {"00_tour.ipynb": "lcb.explore(weeks)", "01_the_problem.ipynb": "build_by_hand"}
+    with serve(tmp_path) as server:
+        open_lesson(page, server, "00_tour.ipynb")
+        expect(page.locator("img[alt^='A saved picture']:visible")).to_have_count(2)
+        changed = []
+        for name, code in lessons.items():
+            page.locator(".jp-DirListing-item", has_text=name).dblclick()
+            changed.append(change(name, code))
+        page.wait_for_timeout(1500)  # for JupyterLab to save which tabs are open
+        page.reload()
+        for (name, code), bar in zip(lessons.items(), changed, strict=True):
+            page.locator(".lm-TabBar-tab", has_text=name).click()
+            notebook = page.locator(".jp-NotebookPanel", has_text=code).last
+            expect(notebook.locator(".lcb-bar").first).to_have_attribute(
+                "aria-valuenow", f"{bar:g}"
+            )
+
+        follow_remedy(notebook.locator(".lcb-sentence").first, REMEDY)
+        expect(notebook.locator(".lcb-bar").first).not_to_have_attribute(
+            "aria-valuenow", f"{bar:g}"
+        )
+        expect(notebook.locator(".jp-Notebook:focus-within")).to_have_count(1)  # for Shift+Enter
+    assert [error for error in errors if "matches" in error] == []
 
 
 def test_a_link_to_the_docs_opens_its_page(page, server):

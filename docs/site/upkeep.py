@@ -1,6 +1,7 @@
 """Upkeep of the notebooks: refresh their saved outputs, or export them as a site."""
 
 import argparse
+import os
 import re
 import subprocess
 from html import escape
@@ -14,8 +15,10 @@ from nbformat import NotebookNode
 
 from lcbkit.base.atomic import write_bytes
 from lcbkit.base.shipped import shipped
+from lcbkit.extras.cli.trust import DIGESTS, digest
 
 WIDGET = "application/vnd.jupyter.widget-view+json"
+BANNER = "A saved picture. It becomes interactive when you reach it with Shift+Enter from the top."
 FOLDED = "The result. Make your prediction before you open it."
 
 
@@ -29,7 +32,8 @@ def execute(notebook: NotebookNode, seconds: int = 120, allow_errors: bool = Fal
         notebook, timeout=seconds, record_timing=False, store_widget_state=False
     )
     client.allow_errors = allow_errors
-    client.execute(stderr=subprocess.DEVNULL)  # the kernel's log; a cell's error still raises
+    variables = os.environ | {"LCBKIT_BANNER": BANNER}
+    client.execute(env=variables, stderr=subprocess.DEVNULL)  # the kernel's log, not a cell's error
     notebook.metadata = {
         "kernelspec": notebook.metadata.kernelspec,
         "language_info": {"name": "python"},
@@ -49,7 +53,7 @@ def execute(notebook: NotebookNode, seconds: int = 120, allow_errors: bool = Fal
 
 def _is_worth_saving(output: NotebookNode) -> bool:
     """Not a line of progress, nor a stand-in: without its widget, an output is its own picture."""
-    is_progress = output.get("name") == "stderr" and output.text.startswith("\r")
+    is_progress = output.get("text", "").startswith("\r")
     return not is_progress and "stand_in" not in output.get("metadata", ())
 
 
@@ -68,6 +72,11 @@ def _folded(outputs: list[NotebookNode]) -> NotebookNode:
 def refresh(path: Path) -> None:
     notebook = execute(nbformat.read(path, as_version=4))
     write_bytes(path, (nbformat.writes(notebook) + "\n").encode())
+    if path.resolve() in notebooks():  # its outputs were made here, so the kit may trust them
+        lines = DIGESTS.read_text(encoding="utf-8").splitlines()
+        digests = {name: own for own, name in (line.split(maxsplit=1) for line in lines)}
+        digests[path.name] = digest(nbformat.read(path, as_version=4))
+        write_bytes(DIGESTS, "".join(f"{digests[k]}  {k}\n" for k in sorted(digests)).encode())
 
 
 def export(path: Path, folder: Path) -> None:

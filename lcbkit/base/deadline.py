@@ -84,4 +84,7 @@ class Deadline:
         else:
             self._printed = True
             line = f"\rSolving: {done:4.0%} after {self.elapsed:.0f} s"
-            print(line, end="\n" if done == 1 else "", file=sys.stderr, flush=True)
+            if type(sys.stdout).__module__.startswith("ipykernel"):  # it shows stderr as an error
+                print("\r" + " " * len(line) + "\r" if done == 1 else line, end="", flush=True)
+            else:
+                print(line, end="\n" if done == 1 else "", file=sys.stderr, flush=True)

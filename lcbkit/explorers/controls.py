@@ -1,6 +1,7 @@
 """The main explorer's controls, and the change that each makes to an instance."""
 
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 
 import ipywidgets as widgets
@@ -68,7 +69,7 @@ class Controls:
         refuse: Callable[[str], None],
         network: bool = False,
     ) -> None:
-        self.instance = self.source = start
+        self.instance = self.source = self._longest = start
         self._edit, self._redraw = edit, redraw
         choices = [example(name) for name in examples()]
         self._choices = choices if start in choices else [start, *choices]
@@ -156,7 +157,11 @@ class Controls:
         self._edit(lambda: self.instance.replace(batch_size=value), False)
 
     def _set_horizon(self, n: float) -> None:
-        self._edit(lambda: resized(self.instance, n, self.source), False)
+        """Periods that are cut off come back as the user left them."""
+        before, self._longest = self._longest, self.instance
+        with suppress(InstanceError):  # a limit on the batches may now rule them out
+            self._longest = resized(self.instance, max(self.instance.n, before.n), before)
+        self._edit(lambda: resized(self._longest, n, self.source), False)
 
     def _switch(self, field: str, on: bool) -> None:
         instance, u = self.instance, self.instance.units
@@ -177,7 +182,7 @@ class Controls:
         """Make every control agree with the instance. A `fresh` one also resets their ranges."""
         self.instance = instance
         if fresh:
-            self.source = instance
+            self.source = self._longest = instance
         if instance not in self._choices:
             self._choices[-1] = instance
         self._picked.show(self._choices.index(instance))

@@ -19,6 +19,7 @@ from typing import Generic, ParamSpec, TypeVar
 
 Outcome = TypeVar("Outcome")
 Given = ParamSpec("Given")
+Progress = Callable[[float], object]
 
 TURN = threading.RLock()
 
@@ -85,13 +86,19 @@ class Changes:
     def start(self) -> None:
         self.count += 1
 
-    @contextmanager
-    def unless_overtaken(self) -> Iterator[None]:
-        """Do a block out of turn. If a change starts meanwhile, it ends in `Overtaken`."""
+    def attempt(self, work: Callable[[Progress], Outcome], progress: Progress) -> Outcome:
+        """Do `work(progress)` out of turn. If a change starts meanwhile, it raises `Overtaken`."""
         mine = self.count
+
+        @in_turn
+        def report(done: float) -> None:
+            if mine != self.count:
+                raise Overtaken
+            progress(done)
+
         try:
             with out_of_turn():
-                yield
+                return work(report)
         finally:
             if mine != self.count:
                 raise Overtaken

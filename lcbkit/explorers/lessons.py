@@ -54,6 +54,10 @@ class Lesson(Panel):
             slider.observe(lambda _: self._show_changes(), "value")
         self._show()
 
+    @property
+    def values(self) -> list[Any]:
+        return [slider.value for slider in self.sliders]
+
     def _touch(self, touch: Callable[..., Changes], *details: float) -> None:
         self.set(touch(*details))
 
@@ -70,11 +74,11 @@ class Lesson(Panel):
 
     @in_turn
     def _show_changes(self) -> None:
-        if self._drawn != [slider.value for slider in self.sliders]:
+        if self._drawn != self.values:
             self._show()
 
     def _show(self) -> None:
-        self._drawn = [slider.value for slider in self.sliders]
+        self._drawn = self.values
         with self.canvases[0].drawing() as axes:
             self.sentence.say(self._draw(axes, *self._drawn))
         self.revision += 1
@@ -87,7 +91,7 @@ class Editor(Lesson):
 
     @property
     def instance(self) -> Instance:
-        return self.make(*(slider.value for slider in self.sliders))
+        return self.make(*self.values)
 
 
 def slider(name: str, value: int, low: int, high: int) -> widgets.IntSlider:
@@ -196,12 +200,14 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
             return f"With C = {number(C)}, there are {apart} of one interval, so nothing is saved."
         return (
             f"With C = {number(C)}, the {intervals} intervals fall into "
-            f"{count(len(blocks), 'class', 'classes')}, whose blocks need {variables:,} "
+            f"{count(len(blocks), 'class', 'classes')}, so LP′ has {variables:,} "
             f"variables in place of {lp.variables:,}. "
             f"[{alpha}, {beta}] shares its class with {count(len(mine.ends) - 1, 'other')}."
         )
 
-    sliders = [_batch_size_slider(instance, largest), *_interval_sliders(instance.n, 1, 1)]
+    alpha, _, ends = max(classes(instance), key=lambda block: len(block.ends))  # one that merges
+    interval = _interval_sliders(instance.n, alpha, ends[0])
+    sliders = [_batch_size_slider(instance, largest), *interval]
     paper = sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
     lesson = Editor(paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})
     lesson.make = make

@@ -17,7 +17,7 @@ from ..plan import Plan
 from ..solving import solve
 from . import wording
 from .controls import LABELS, Controls, Make
-from .jobs import Job, in_turn, out_of_turn
+from .jobs import Changes, Job, Overtaken, in_turn, out_of_turn
 from .layout import ExplorerLayout
 from .panel import set_visible
 from .solves import QUICK_SECONDS, Solves
@@ -51,7 +51,7 @@ class Explorer(ExplorerLayout):
             warm_up(2)  # for LP and LP′
         controls = Controls(instance, self._try, self._redraw, self._refuse, network)
         super().__init__(controls, few, self._force, self._pressed, self._copy)
-        self._changed_at = 0.0
+        self._changes, self._changed_at = Changes(), 0.0
         self._start(plan)
         if wait:
             self.wait()
@@ -106,6 +106,7 @@ class Explorer(ExplorerLayout):
 
     @in_turn
     def _start(self, plan: Plan) -> None:
+        self._changes.start()
         self._adopt(plan, fresh=True)
         self._follow()
 
@@ -124,9 +125,11 @@ class Explorer(ExplorerLayout):
     def _try(self, make: Make, fresh: bool) -> None:
         """Apply a control's change, or else say why not and put the control back."""
         moving = self._overview.held or monotonic() - self._changed_at < REST_SECONDS
+        self._changes.start()
         try:
-            with out_of_turn():
-                plan = solve(make(), progress=self._solving)
+            plan = self._changes.attempt(lambda told: solve(make(), progress=told), self._solving)
+        except Overtaken:
+            return
         except (InstanceError, SolveError, KeyboardInterrupt) as error:
             self.controls.show(self.instance)
             self._draw_status()

@@ -4,11 +4,16 @@
 
 const MARGIN = 6; // pixels
 const MODIFIERS = ["Shift", "Control", "Meta", "Alt"];
-const RUN_BUTTON = "[data-command='notebook:run-cell-and-select-next']";
+const RUN_BUTTON = "[data-command='notebook:run-cell-and-select-next'], [data-command='runmenu:run']";
 
-const activeCell = (near) => near.closest?.(".jp-NotebookPanel")?.querySelector(".jp-Cell.jp-mod-active");
+// That of the notebook around `near`, or else of the one on show. Other tabs have an active cell too.
+function activeCell(near) {
+  const cells = (near.closest?.(".jp-NotebookPanel") ?? document).querySelectorAll(".jp-Cell.jp-mod-active");
+  return [...cells].find((cell) => cell.checkVisibility?.() ?? cell.offsetHeight);
+}
 const prompt = (cell) => cell.querySelector(".jp-InputPrompt")?.textContent;
 const box = (node) => node.getBoundingClientRect();
+const press = (node, key, keyCode) => node.dispatchEvent(new KeyboardEvent("keydown", { key, keyCode, bubbles: true, cancelable: true }));
 const element = (tag, properties) => Object.assign(document.createElement(tag), properties);
 
 // Scrolls as little as shows `last` to its end. The first of `starts` that fits in with it shows too.
@@ -35,8 +40,9 @@ function followRuns(model, listen) {
   let show;
   const growth = new ResizeObserver(() => requestAnimationFrame(() => show?.()));
   function follow(node, how = () => revealCell(node)) {
+    if (!node) return;
     show = how;
-    if (node) growth.observe(node);
+    growth.observe(node);
     setTimeout(() => show?.(), 300); // on a busy computer, JupyterLab's own scroll can come late
   }
   let heard = false;
@@ -58,13 +64,12 @@ function followRuns(model, listen) {
   // The key that ran the kit's first cell came before this script. Run All leaves other cells waiting.
   model.on("msg:custom", () => {
     // The dialog that asks whether to restart leaves the focus nowhere, and Shift+Enter dead.
-    const onShow = document.querySelector(".jp-NotebookPanel:not(.lm-mod-hidden) .jp-Cell.jp-mod-active");
-    if (document.activeElement === document.body) onShow?.focus({ preventScroll: true });
     const active = activeCell(document.activeElement);
-    const running = [...(active?.parentElement.children ?? [])].filter((each) => prompt(each) === "[*]:");
-    if (heard) return;
+    if (document.activeElement === document.body) active?.focus({ preventScroll: true });
+    if (heard || !active) return;
+    const [before, running] = [active.previousElementSibling, [...active.parentElement.children].filter((each) => prompt(each) === "[*]:")];
     if (running.at(-1) === active) follow(active); // the cells are being run up to this one
-    else if (running.every((each) => each === active?.previousElementSibling)) follow(active?.previousElementSibling);
+    else if (running.every((each) => each === before)) follow(before);
   });
 }
 
@@ -73,7 +78,7 @@ function takeTyped(input) {
   if (input.dataset?.typed) input.dispatchEvent(new Event("change", { bubbles: true }));
 }
 
-// To run a cell again would replace its explorer. So once that is touched, Shift+Enter only goes on.
+// To run a cell again would replace its explorer. So once that is touched, Run only goes on.
 // A cell's prompt names one run of it, and the kernel keeps the list through a reload of the page.
 function keepTouched(model, listen, own) {
   for (const kind of ["pointerdown", "keydown", "drop"]) {
@@ -84,19 +89,28 @@ function keepTouched(model, listen, own) {
       model.save_changes();
     });
   }
-  listen("keydown", (event) => {
-    if (event.key !== "Enter" || !event.shiftKey || event.ctrlKey || event.metaKey || event.altKey) return;
+  function keep(event, goOn) {
     const cell = activeCell(event.target);
     const explorer = cell?.querySelector(own);
     const isEdited = event.target.closest(".jp-InputArea-editor") || cell?.matches(".jp-mod-dirty, .jp-mod-multiSelected");
     if (!explorer || isEdited || !model.get("touched").includes(prompt(cell))) return;
     event.preventDefault();
     event.stopPropagation();
-    takeTyped(event.target);
+    if (!goOn) return;
+    takeTyped(document.activeElement);
     explorer.parentElement.dataset.lcbKept = "Kept as you left it, while Python runs. Ctrl+Enter in this cell starts it afresh.";
+    if (event.target.closest(".lm-Menu")) press(event.target, "Escape", 27);
     cell.focus({ preventScroll: true });
-    cell.dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowDown", keyCode: 40, bubbles: true, cancelable: true }));
+    press(cell, "ArrowDown", 40);
+  }
+  listen("keydown", (event) => {
+    const isAlone = !event.ctrlKey && !event.metaKey && !event.altKey;
+    if (event.key === "Enter" && event.shiftKey && isAlone && event.target.closest(".jp-NotebookPanel")) keep(event, true);
   });
+  // The toolbar and the menu each act on another part of a click.
+  for (const kind of ["mousedown", "pointerup", "click"]) {
+    listen(kind, (event) => event.target.closest?.(RUN_BUTTON) && keep(event, kind === "click"));
+  }
 }
 
 function keepKeys(listen, own) {

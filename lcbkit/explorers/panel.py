@@ -1,5 +1,6 @@
 """What every explorer is made of: pictures that update in place, and a sentence."""
 
+import os
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
 from typing import Any
@@ -18,7 +19,8 @@ from .canvas import Canvas
 from .jobs import in_turn, out_of_turn
 from .page import PAGE, REMEDY, stand_in
 
-STILL = f"A saved picture. {REMEDY}"
+# The pictures that we ship have another banner, since on a first reading no restart is needed.
+STILL = os.environ.get("LCBKIT_BANNER", f"A saved picture. {REMEDY}")
 
 
 class Sentence(widgets.HTML):

@@ -302,3 +302,25 @@ def test_bars_that_are_all_zero_have_room_to_be_dragged():
 def test_the_demand_lesson_counts_batches_for_what_is_left_to_make():
     said = explorers.set_demand(BAKERY.replace(initial_stock=9)).sentence.text
     assert said == "14 in all and 5 to make, which takes at least 2 batches."
+
+
+def test_a_shorter_horizon_and_back_keeps_a_dragged_demand():
+    explorer = lcb.explore(lcb.example("bakery"))
+    explorer.canvases[0].touch("demand", 3, 9)
+    dragged = explorer.instance
+    for n in (1, 3, 7, 5):
+        explorer.controls.sliders["n"].box.value = n
+    assert explorer.instance == dragged
+
+
+def test_an_assignment_during_a_controls_solve_is_the_one_on_show(monkeypatch):
+    explorer, mine = lcb.explore(lcb.example("bakery")), lcb.Instance([4, 3], 5, 6)
+
+    def overtaken(instance, **_):
+        monkeypatch.undo()
+        explorer.instance = mine
+        return lcb.solve(instance)
+
+    monkeypatch.setattr("lcbkit.explorers.main.solve", overtaken)
+    explorer.controls.sliders["batch_size"].box.value = 9
+    assert explorer.instance == mine and explorer.controls.sliders["batch_size"].box.value == 5

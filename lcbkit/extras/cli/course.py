@@ -10,6 +10,7 @@ from pathlib import Path
 from ...base.atomic import write_bytes
 from ...base.shipped import shipped
 from ...errors import InstanceError
+from .trust import trust_course
 
 RECORD = ".lcbkit-course.json"  # what was copied, to tell an old file from a changed one
 LINK = re.compile(r"(?<=\]\()[\w./-]+\.(?:md|ipynb|py|json|png)(?=[)#])")
@@ -84,4 +85,5 @@ def copy_course(folder: Path, refused: Callable[[Exception], object] = print) ->
         elif present == latest or write(name, content):
             copied[name] = latest
     write(RECORD, json.dumps(copied, indent=1).encode())
+    trust_course(folder)
     return kept

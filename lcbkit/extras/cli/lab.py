@@ -7,6 +7,7 @@ from pathlib import Path
 
 from ...errors import InstanceError
 from ..teaching import demo
+from .trust import trust_course
 
 TOUR = "00_tour.ipynb"
 LECTURE = "lecture.ipynb"
@@ -45,6 +46,7 @@ def open_lecture(lecture: str, arguments: Sequence[str]) -> None:
 
 
 if __name__ == "__main__":
+    trust_course(Path("notebooks"))
     if sys.argv[1:2] != ["demo"]:
         open_lab(f"notebooks/{TOUR}", sys.argv[1:])
     else:

@@ -1,10 +1,11 @@
 """What the lecture shows in place of an explorer: formulas and words, as on a whiteboard."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ...explorers.panel import Panel
 from ...figures import style
+from ...instance import Instance
 from .tex import Math
 
 COLOURS = {
@@ -34,6 +35,17 @@ class Noted(NamedTuple):
 
     picture: Panel | style.Sheet
     note: str
+
+
+class Adapted(NamedTuple):
+    """A picture, and the choice of an instance for it, which comes with a note on what differs."""
+
+    show: Callable[[Instance], Panel]
+    choose: Callable[[Instance], tuple[Instance, str]]
+
+    def __call__(self, given: Instance) -> Noted:
+        taken, note = self.choose(given)
+        return Noted(self.show(taken), note)
 
 
 def line(text: str, look: str = "text") -> str:

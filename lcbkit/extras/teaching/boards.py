@@ -8,7 +8,8 @@ from ...base.text import digits
 from ...explorers.panel import Panel
 from ...formulations.intervals import Block
 from ...instance import Instance
-from .board import Board, Noted, aligned, formula, line, table
+from .board import Adapted, Board, aligned, formula, line, table
+from .board import Noted as Noted
 from .figures import draw_class, draw_interval
 from .rows import (
     arc,
@@ -81,22 +82,23 @@ def _why_another(given: Instance, taken: Instance) -> str:
 
 def adapted(
     show: Callable[[Instance], Panel], *, merges: bool = False, solves: bool = False
-) -> Callable[[Instance], Noted]:
+) -> Adapted:
     """For a screen: the explorer `show`, on an instance that suits it. A note says what differs.
 
     With `merges`, it has intervals to merge. With `solves`, the paper's LPs can solve it as
-    printed: it never pays to make a unit and keep it to the end.
+    printed: it never pays to make a unit and keep it to the end. A screen that opens with this
+    picture takes that instance for its words and its second picture too.
     """
 
-    def noted(given: Instance) -> Noted:
+    def choose(given: Instance) -> tuple[Instance, str]:
         taken = with_merges(given) if merges else given
         note = _why_another(given, taken)
         if solves and (lift := -taken.e.min()) > 0:
             taken = taken.replace(unit_cost=taken.unit_cost + lift)
             note += f" This LP takes no negative costs, so here a unit costs {digits(lift)} more."
-        return Noted(show(taken), note.strip())
+        return taken, note.strip()
 
-    return noted
+    return Adapted(show, choose)
 
 
 def _notes(given: Instance, instance: Instance, block: Block) -> list[str]:

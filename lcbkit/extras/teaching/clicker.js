@@ -2,6 +2,7 @@
 
 const TURNS = { PageDown: "next", PageUp: "back", Home: "first", End: "last", r: "reset", R: "reset" };
 const BUTTONS = [["reset", "Reset", "Reset (R)"], ["back", "◀", "Back (Page Up)"], ["next", "▶", "Next (Page Down)"]];
+const TEXT_BOX = "textarea, input:not([type=checkbox], [type=radio], [type=range])";
 const ADDRESS_PACE = 350; // milliseconds; Safari refuses more than 100 changes in 30 seconds
 
 const append = (parent, tag, properties) => Object.assign(parent.appendChild(document.createElement(tag)), properties);
@@ -26,13 +27,19 @@ export function clicker(el, turn, open, alone) {
     turn(way);
   }
   for (const [way, textContent, title] of BUTTONS) {
-    append(root, "button", { title, textContent, onclick: () => send(way) }).setAttribute("aria-label", title);
+    append(root, "button", { title, textContent, className: `lcb-${way}`, onclick: () => send(way) }).setAttribute("aria-label", title);
   }
 
+  // A control has keys of its own only if Tab has reached it, or until its text is entered.
+  let [byTab, entered] = [false, null];
   function keys(event) {
     const { key, target } = event;
-    const typing = target.matches?.("input, textarea, select") && !key.startsWith("Page");
-    const sliding = target.matches?.("[role=slider]") && ["Home", "End"].includes(key);
+    if (key === "Tab") byTab = true;
+    if (key === "Enter" && !typed && target.localName === "input") entered = target;
+    if (event.ctrlKey || event.metaKey) entered = null; // such as Ctrl+A, to type over it
+    const isOpen = byTab ? target.matches?.("input, textarea, select") : target.matches?.(TEXT_BOX) && target !== entered;
+    const typing = isOpen && !key.startsWith("Page");
+    const sliding = byTab && target.matches?.("[role=slider]") && ["Home", "End"].includes(key);
     const outside = !alone && !el.closest(".lcb-stage")?.contains(target);
     if (typing || sliding || outside || event.ctrlKey || event.metaKey || event.altKey) return;
     if (/^\d$/.test(key)) type((typed + key).slice(-3));
@@ -53,6 +60,8 @@ export function clicker(el, turn, open, alone) {
 
   const listening = new AbortController();
   addEventListener("keydown", keys, { capture: true, signal: listening.signal });
+  addEventListener("pointerdown", () => ([byTab, entered] = [false, null]), { capture: true, signal: listening.signal });
+  for (const kind of ["input", "focusin"]) addEventListener(kind, () => (entered = null), { capture: true, signal: listening.signal });
   if (alone) {
     addEventListener("resize", fit, { signal: listening.signal });
     addEventListener("hashchange", () => (notices.replaceChildren(), open(location.hash)), { signal: listening.signal });

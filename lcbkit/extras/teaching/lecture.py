@@ -1,18 +1,19 @@
 """A lecture: screens of one picture and a few words, which a clicker drives."""
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from textwrap import shorten
-from typing import Any, NamedTuple
+from typing import Any
 
 import anywidget
 import ipywidgets as widgets
-from traitlets import Bool, List, Unicode
+from traitlets import Bool, List, TraitError, Unicode
 
-from ...base.text import html_text
-from ...errors import InstanceError, SolveError
-from ...explorers.jobs import in_turn, out_of_turn
+from ...errors import InstanceError
+from ...explorers.jobs import in_turn
+from ...explorers.lessons import Editor, Lesson
 from ...explorers.panel import Group, Panel, touchable
 from ...explorers.steppers import Stepper
 from ...figures.style import Sheet
@@ -20,39 +21,11 @@ from ...instance import Instance
 from .address import Place, read_place
 from .board import Board, Noted, line
 from .demo import MAX_PERIODS, given_instance
-from .stills import still
-from .tex import Math, refusal
+from .screen import Picture, Screen, Words, failure
+from .stills import closing_figures, still
+from .tex import Math
 
 HERE = Path(__file__).parent
-Words = str | Math | Callable[[Instance], str | Math]
-Picture = object  # one of those that `Lecture.screen` names, or a function that makes one
-
-
-class Screen(NamedTuple):
-    title: str
-    show: Picture | None
-    ask: Words
-    answers: Sequence[Words]
-    then_show: Picture | None
-
-    def picture(self, told: int) -> Picture | None:
-        """What is on show once so many answers are out."""
-        return self.then_show if told and self.then_show is not None else self.show
-
-
-def _failure(error: Exception) -> str:
-    text = f"This screen failed. {type(error).__name__}: {error}"
-    if isinstance(error, InstanceError | SolveError):
-        text = f"{error} R resets the instance."
-    return refusal(text)
-
-
-def _heading(screen: Screen) -> str:
-    return f"<lcb-fit><h1>{html_text(screen.title)}</h1></lcb-fit>"
-
-
-def _board(picture: object) -> object:
-    return Board([line(picture.text, "large")]) if isinstance(picture, Math) else picture
 
 
 def _text(name: str) -> str:
@@ -81,7 +54,9 @@ class Lecture(Group):
         self.at, self.told = 0, 0  # the screen, and how many of its answers are out
         self.panel: Panel | None = None
         self.board = ""  # the HTML of the formulas, or of the still picture, on show
-        self._note, self._is_shown = "", False
+        self._is_shown, self._remark = False, ""
+        self._kept: dict[str, list[float]] = {}  # what the class has set for one screen alone
+        self._before_reset: Place | None = None
         self._made: list[widgets.Widget] = []  # for this screen alone, and closed after it
         self.title = widgets.HTML().add_class("lcb-title")
         self.words = widgets.HTML().add_class("lcb-words")
@@ -138,11 +113,11 @@ class Lecture(Group):
     def turn(self, way: str) -> None:
         """Go "next", "back", to the "first" or "last" screen, or to a number such as "11".
 
-        "reset" stays on the screen, and resets the instance.
+        "reset" stays on the screen, and undoes the class's changes. A second one brings them back.
         """
+        self._remark = ""
         if way == "reset":
-            self.instance = self.start
-            self._open(self.at, self.told)
+            self._reset()
         elif way == "first":
             self._open(0, 0)
         elif way == "last":
@@ -171,10 +146,22 @@ class Lecture(Group):
         at = titles.index(place.title) if place.title in titles else place.screen - 1
         if not 0 <= at < len(titles):
             raise InstanceError(f"There is no screen {place.screen}.")
-        self.instance = place.instance or self.start
+        self.instance, self._kept = place.instance or self.start, dict(place.kept or {})
         self._open(at, min(place.answer, len(self.screens[at].answers)))
-        if isinstance(self.panel, Stepper):
+        if isinstance(self.panel, Stepper) and not self.told:
             self.panel.step.value = place.step  # the slider keeps it within its steps
+
+    def _reset(self) -> None:
+        now, before = self._place(), self._before_reset
+        fresh = now._replace(step=0, instance=None, kept=None)
+        if before and not (now.instance or now.kept):
+            self._before_reset, self._remark = None, "The class's changes are back."
+            step = before.step if before.screen == now.screen else now.step
+            self._resume(now._replace(step=step, instance=before.instance, kept=before.kept))
+        else:
+            if now != fresh:
+                self._before_reset, self._remark = now, "Reset. Press R again to undo that."
+            self._resume(fresh)
 
     def _forward(self) -> None:
         if isinstance(self.panel, Stepper) and self.panel.step.value < self.panel.step.max:
@@ -194,101 +181,118 @@ class Lecture(Group):
 
     def _tell(self, told: int) -> None:
         if self.screens[self.at].then_show is not None and bool(told) != bool(self.told):
-            self._open(self.at, told, stepped=not told)
+            self._open(self.at, told, stepped=not told, anew=False)
         else:
             self.told = told
             self._write()
 
-    def _open(self, at: int, told: int, stepped: bool = False) -> None:
+    def _open(self, at: int, told: int, stepped: bool = False, anew: bool = True) -> None:
+        """Show a screen. Unless it opens `anew`, it stays with the instance that it has chosen."""
         old, self._made = self._made, []
         self.at, self.told = at, told
         self.panel, self.board, self._note = None, "", ""
         try:
-            scene = self._make(self.screens[at].picture(told))
+            if anew:
+                self._choose()
+            with closing_figures():
+                scene = self._make()
         except Exception as error:  # the lecturer's own function, with no cell for a traceback
-            scene, self.board = [], Board([_failure(error)]).html()
-        self._edited = getattr(self.panel, "instance", None)  # a note explains one that is not ours
-        if self.panel and self._edited and (self._edited == self.instance or self._note):
-            self.panel.observe(self._changed, "revision")
-        if isinstance(self.panel, Stepper):
-            if stepped or told:
-                self.panel.step.value = self.panel.step.max
-            self.panel.step.observe(self._show_place, "value")
+            scene, self.board = [], Board([failure(error)]).html()
+        self._watch(self.panel, stepped)
         if self.board:
             self._made.append(Group([widgets.HTML(self.board)]).add_class("lcb-written"))
             scene.append(self._made[-1])
         self.scene.children = scene
-        self.title.value = _heading(self.screens[at])
+        self.title.value = self.screens[at].heading()
         self._write()
         for widget in old:
             widget.close()
 
-    def _make(self, picture: Picture | None) -> list[widgets.Widget]:
+    def _choose(self) -> None:
+        self._shown, self._why = self.instance, ""  # in case the choice fails
+        self._chosen, self._why = self.screens[self.at].choose(self.instance)
+        (C,) = self._kept.get(f"{self.at + 1}C", [self._chosen.C])
+        self._has_own_C = self._chosen.C != self.instance.C
+        self._shown = self._chosen.replace(batch_size=C) if self._has_own_C else self._chosen
+
+    def _make(self) -> list[widgets.Widget]:
         """Set the panel, the board and the note. Returns what stands above the board."""
-        if picture is None:
-            return []
-        with out_of_turn():
-            made = _board(picture(self.instance) if callable(picture) else picture)
+        screen = self.screens[self.at]
+        made = screen.make(self.told, self._shown)
         if isinstance(made, Noted):
             made, self._note = made
         if isinstance(made, Board):
             self.board, made = made.html(), made.figure
-            if made is None:
-                return []
+        if made is None:
+            return []
         if isinstance(made, Sheet | Panel):
             self.panel = made if isinstance(made, Panel) else touchable(made)
-            if self.panel is not picture:
+            if self.panel is not screen.picture(self.told):
                 self._made.append(self.panel)
             return [self.panel]
         if isinstance(made, widgets.DOMWidget):  # never closed, as the lecturer may use it again
             return [widgets.Box([made]).add_class("lcb-own")]
-        self.board = still(made, self.screens[self.at].title)
+        self.board = still(made, screen.title)
         return []
 
+    def _watch(self, panel: Panel | None, stepped: bool) -> None:
+        """Put back what the class has done to the panel, and follow what it does next."""
+        if isinstance(panel, Stepper):
+            if stepped or self.told:
+                panel.step.value = panel.step.max
+            panel.step.observe(self._show_place, "value")
+        elif isinstance(panel, Lesson) and not isinstance(panel, Editor) and panel in self._made:
+            is_second = self.screens[self.at].picture(self.told) is not self.screens[self.at].show
+            name, first = f"{self.at + 1}{'ab'[is_second]}", panel.values
+            if len(self._kept.get(name, ())) == len(first):
+                with suppress(TraitError, LookupError, ValueError):  # the address may be edited
+                    panel.set(dict(enumerate(self._kept[name])))
+            panel.observe(lambda _: self._keep(name, panel.values, first), "revision")
+        elif panel and getattr(panel, "instance", None) == self._shown:
+            panel.observe(self._changed, "revision")
+
+    @in_turn
+    def _keep(self, name: str, values: list[float], first: list[float]) -> None:
+        self._kept = {k: v for k, v in self._kept.items() if k != name}
+        if values != first and all(isinstance(value, int | float) for value in values):
+            self._kept[name] = values
+        self._show_place()
+
+    @in_turn
     def _changed(self, change: dict[str, Any]) -> None:
-        if change["owner"].instance != self._edited:
-            self.instance = self._edited = change["owner"].instance
+        """The change goes on to other screens, but for what this one has chosen for itself."""
+        now, given = change["owner"].instance, self.instance
+        if now != self._shown:
+            self._shown, self._remark = now, ""
+            if self._has_own_C:
+                self._keep(f"{self.at + 1}C", [now.C], [self._chosen.C])
+            if not self._why:
+                self.instance = now
+            elif self._chosen.n == given.n == now.n:
+                size = given.batch_size if self._has_own_C else now.batch_size
+                self.instance = now.replace(batch_size=size, unit_cost=given.unit_cost)
         self._write()
 
     def _write(self) -> None:
-        self.words.value = self._words(self.screens[self.at], self.told, self._note)
+        why = self._why if self._shown != self.instance else ""
+        note = " ".join(filter(None, (self._remark, why, self._note)))
+        self.words.value = self.screens[self.at].words(self.told, self._shown, note)
         self._show_place()
 
-    def _show_place(self, _: object = None) -> None:
+    def _place(self) -> Place:
         step = self.panel.step.value if isinstance(self.panel, Stepper) else 0
         changed = None if self.instance == self.start else self.instance
-        place = Place(self.at + 1, self.screens[self.at].title, step, self.told, changed)
-        self.clicker.position = f"{place.screen} of {len(self.screens)}"
-        self.clicker.address = place.address()
+        title = self.screens[self.at].title
+        return Place(self.at + 1, title, step, self.told, changed, self._kept or None)
 
-    def _words(self, screen: Screen, told: int, note: str = "") -> str:
-        """Under a picture there is room for the question and its latest answer."""
-        said = screen.answers[:told]
-        if screen.picture(told) is not None:
-            said = said[-1:]
-        paragraphs = "".join(f"<p>{self._html(words)}</p>" for words in (screen.ask, *said))
-        noted = f"<div class='lcb-note'>{html_text(note)}</div>" if note else ""
-        return f"<lcb-fit aria-live='polite'>{noted}{paragraphs}</lcb-fit>"
-
-    def _html(self, words: Words) -> str:
-        try:
-            with out_of_turn():
-                said = words(self.instance) if callable(words) else words
-            return said.html() if isinstance(said, Math) else html_text(said)
-        except Exception as error:
-            return _failure(error)
+    def _show_place(self, _: object = None) -> None:
+        self.clicker.position = f"{self.at + 1} of {len(self.screens)}"
+        self.clicker.address = self._place().address()
 
     def _trials(self) -> Iterator[tuple[str, str]]:
-        """Each screen's name and HTML, at each answer. To make its picture could take long."""
         for k, screen in enumerate(self.screens, 1):
-            for told in range(len(screen.answers) + 1):
-                picture = _board(screen.picture(told))
-                board = picture.html() if isinstance(picture, Board) else ""
-                scene = "" if picture is None else f"<div class='lcb-written'>{board}</div>"
-                parts = {"title": _heading(screen), "scene": scene}
-                parts["words"] = self._words(screen, told)
-                html = "".join(f"<div class='lcb-{part}'>{parts[part]}</div>" for part in parts)
-                yield f"Screen {k}, {shorten(screen.title, 40, placeholder='…')}", html
+            name = f"Screen {k}, {shorten(screen.title, 40, placeholder='…')}"
+            yield from ((name, html) for html in screen.trials(self.instance))
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         self._is_shown, self.clicker.trials = True, list(self._trials())

@@ -10,7 +10,12 @@ from ...errors import InstanceError
 DOLLARS = re.compile(r"\\\$|\$\$?")
 TOKEN = re.compile(r"\\.|\$\$?|[{}]|%(?=[^\n]*\Z)", re.DOTALL)
 # What Python makes of \alpha, \beta, \frac, \rho, \text, \varepsilon or \neq in a plain string.
-SWALLOWED = re.compile(r"[\a\b\f\r\t\v][a-zA-Z]+|\n(eq|e |u|ot|otin|abla)(?![a-zA-Z])")
+# A tab or a new line is valid TeX, so after those only the rest of a long command counts.
+SWALLOWED = re.compile(
+    r"[\a\b\f\r\v][a-zA-Z]+|\n(eq|ot|otin|abla)(?![a-zA-Z])"
+    r"|\t(ext[a-z]*|imes|heta|ilde|frac|au|op|riangle[a-z]*)(?![a-zA-Z])"
+)
+BARE_TEX = re.compile(r"\\[(\[]|(?<!:)\\[a-z]{2,}|[\a\b\f\v][a-z]+|(?<![\w.])[a-zA-Z][_^](\{|\w\b)")
 LETTERS = str.maketrans("\a\b\f\n\r\t\v", "abfnrtv")
 UNCLOSED = "A $ is never closed. For a dollar, write \\$."
 
@@ -19,6 +24,15 @@ def refusal(text: str) -> str:
     """A message in the place of what has failed. The lecture and the export list each data-slip."""
     look = 'class="lcb-refused" role="alert"'
     return f'<span {look} data-slip="{escape(text)}">{html_text(text)}</span>'
+
+
+def plain(words: str) -> str:
+    """Words outside of formulas. TeX among them is a slip, which the lecture lists."""
+    if not (found := BARE_TEX.search(words)):
+        return html_text(words)
+    tex = re.sub(r"[\a\b\f\v]", lambda lost: "\\" + lost[0].translate(LETTERS), found[0])
+    slip = f"{tex} is TeX, which is set only between dollars, in lecture.math."
+    return f'<span data-slip="{escape(slip)}">{html_text(words)}</span>'
 
 
 @dataclass(frozen=True)
@@ -30,7 +44,7 @@ class Math:
     def html(self) -> str:
         parts, done = [], 0
         while opening := DOLLARS.search(self.text, done):
-            parts.append(html_text(self.text[done : opening.start()]))
+            parts.append(plain(self.text[done : opening.start()]))
             mark, done = opening[0], opening.end()
             if mark == r"\$":
                 parts.append(html_text("$"))
@@ -39,7 +53,7 @@ class Math:
             else:
                 parts.append(_element(tex, display=mark == "$$"))
                 done += len(tex) + len(mark)
-        return "".join([*parts, html_text(self.text[done:])])
+        return "".join([*parts, plain(self.text[done:])])
 
 
 def _formula(text: str, mark: str) -> str:

@@ -64,7 +64,8 @@ class Report:
 
     def _repr_html_(self) -> str:
         picture = self.figure._repr_mimebundle_()[0]["text/html"] if self.figure else ""
-        return f"<p style='max-width:860px'>{html_text(self.sentence)}</p>{picture}"
+        words = f"<p style='max-width:860px'>{html_text(self.sentence)}</p>"
+        return f"<div class='lcb-figure'>{words}{picture}</div>"  # which scrolls into view whole
 
 
 def audit(

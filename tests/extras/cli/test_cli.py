@@ -1,7 +1,9 @@
 import inspect
 import json
 
+import nbformat
 import pytest
+from nbformat.sign import NotebookNotary
 
 import lcbkit as lcb
 from lcbkit.extras.cli import course, lab
@@ -169,3 +171,30 @@ def test_copy_goes_on_past_a_write_protected_file_and_names_it(run, tmp_path, mo
     assert [(folder / name).read_text() for name in ("a.ipynb", "b.ipynb")] == ["old", "new"]
     (folder / "a.ipynb").chmod(0o644)
     assert run("copy", str(folder))[0] == 0 and (folder / "a.ipynb").read_text() == "new"
+
+
+def trusted(folder):
+    paths = sorted(folder.glob("[0-9]*.ipynb"))
+    return {p.name: NotebookNotary().check_signature(nbformat.read(p, 4)) for p in paths}
+
+
+def test_a_copy_is_trusted_unless_it_holds_outputs_from_someone_else(tmp_path, monkeypatch):
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "data"))
+    cli.main(["copy", str(course := tmp_path / "course")])
+    assert set(trusted(course).values()) == {True}, "Refresh the notebooks."
+
+    tour = nbformat.read(course / "00_tour.ipynb", 4)
+    tour.cells[1].outputs[0].data["text/html"] = "<script>alert(1)</script>"
+    nbformat.write(tour, course / "00_tour.ipynb")
+    nbformat.write(tour, course / "99_theirs.ipynb")
+    (course / "01_the_problem.ipynb").write_text("{")
+    cli.main(["copy", str(course)])
+    (course / "01_the_problem.ipynb").unlink()
+    assert [name[:2] for name, signed in trusted(course).items() if not signed] == ["00", "99"]
+
+
+def test_a_copy_is_made_where_no_signature_can_be_written(tmp_path, monkeypatch):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("JUPYTER_DATA_DIR", str(tmp_path / "file" / "data"))
+    assert cli.main(["copy", str(tmp_path / "course")]) == 0
+    assert (tmp_path / "course" / "00_tour.ipynb").exists()

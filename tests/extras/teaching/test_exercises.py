@@ -38,6 +38,7 @@ SLIPS = [
     ("4.5", "t", "min(beta, t)", "t"),
     ("4.5", "beta", "min(beta, t)", "beta"),
     ("4.5", "no_r", "(due - r)", "due"),
+    ("4.6", "only_full", "(r * e[j]", "(C * e[j]"),
     ("4.6", "no_K", " - instance.K", ""),
     ("4.6", "floor", "ceil", "floor"),
     ("4.6", "unrounded", "ceil", "float"),
@@ -141,3 +142,8 @@ def test_an_exception_is_shown_with_its_line():
 )
 def test_an_answer_of_the_wrong_kind_is_told_so(answer, words):
     assert words in lcb.check("4.4", answer).message
+
+
+def test_the_hint_for_only_full_batches_starts_with_the_price_of_the_remainder():
+    note = KEY["4.6"]["slips"]["only_full"]
+    assert note.index("price of ε") < note.index("rows")

@@ -355,3 +355,31 @@ def test_long_words_shrink_to_fit_or_are_listed(page, server):
             assert box.evaluate("box => box.scrollHeight <= box.clientHeight + 1")
         page.keyboard.press("2")
         page.keyboard.press("Enter")
+
+
+@pytest.mark.slow
+def test_the_keys_act_on_the_lecture_unless_a_control_is_tabbed_to_or_typed_in(page, server):
+    screens = "t.screen('Try', lambda i: lcb.explorers.Explorer(i, few=True)); t.screen('End'); t"
+    load(page, server, "keys.ipynb", START + screens)
+    stage, box = page.locator(".lcb-stage"), page.locator(".lcb-batch-size-c input")
+    expect(page.locator("#lcb-loading")).to_have_count(0)
+    drag(bar := page.get_by_role("slider", name="Demand in period 2"), 40)
+    expect(page).to_have_url(re.compile("instance="))
+    dragged = value(bar)
+    page.keyboard.press("End")
+    expect(stage.locator("h1")).to_have_text("End")
+    page.keyboard.press("Home")
+    expect(bar).to_have_attribute("aria-valuenow", f"{dragged:g}")
+    box.click(click_count=3)
+    page.keyboard.type("7\n")
+    expect(page).to_have_url(re.compile("batch_size%22:7"))
+    for said, size in (("Press R again", "4"), ("are back", "7")):
+        page.keyboard.press("r")
+        expect(stage).to_contain_text(said)
+        expect(box).to_have_value(size)
+    page.get_by_role("slider", name="Demand in period 1").focus()
+    for key in ("Tab", "Home"):
+        page.keyboard.press(key)
+    expect(bar).to_have_attribute("aria-valuenow", "0")
+    reset, back = (page.get_by_role("button", name=n).bounding_box() for n in ("Reset", "Back"))
+    assert back["x"] - reset["x"] - reset["width"] > 60

@@ -2,6 +2,7 @@
 
 import re
 from base64 import b64decode
+from html import unescape
 from io import BytesIO
 
 import ipywidgets as widgets
@@ -99,6 +100,7 @@ SAVED = '#screen=2&instance={"format":"lcbkit-instance","version":1,"batch_size"
         ("#screen=0", "no screen 0"),
         ("#screen=2&step=-1", "damaged"),
         ("#scre", "damaged"),
+        ('#screen=2&kept={"2b":["x"]}', "damaged"),
         (SAVED, "not valid JSON"),
         (SAVED + '"demand":[1,-2]}', "demand"),
         (SAVED + '"demand":{"a":1}}', "demand"),
@@ -110,3 +112,45 @@ def test_a_bad_address_opens_the_start_and_says_why(address, cause):
     talk, refusal = opened_at(address)
     assert (talk.at, talk.instance) == (0, BAKERY)
     assert "is at its start" in refusal and cause in refusal
+
+
+def slips(*arguments, **keywords):
+    """What the lecture lists when it opens, and what its first screen shows."""
+    talk = lcb.Lecture(BAKERY)
+    talk.screen("Mine", *arguments, **keywords)
+    html = "".join(html for _, html in talk._trials()) + talk.board
+    return " ".join(map(unescape, re.findall(r'data-slip="([^"]*)"', html)))
+
+
+MATH = lcb.Lecture.math
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        ((None, r"Is \alpha small?"), r"\alpha is TeX"),
+        ((None, "Is $y_t$ whole?"), "y_t is TeX"),
+        ((MATH(r"Take \(x\)."),), r"\( is TeX"),
+        ((None, "Why?", MATH(r"\sum_t y_t")), r"\sum is TeX"),
+        (("Why?", explorers.set_demand), "`show`, comes before the question"),
+        ((None, explorers.set_demand), "`ask` takes words"),
+        ((None, "Why?", ["One.", "Two."]), "`answers` takes words, and was given a list"),
+        ((lambda _: None,), "`show` gave a NoneType"),
+    ],
+)
+def test_a_slip_in_a_screen_is_named(arguments, said):
+    assert said in slips(*arguments)
+
+
+def test_an_image_that_is_missing_is_listed_before_its_screen_opens():
+    assert "no.png" in slips(None, "Why?", "So.", then_show="no.png")
+
+
+def test_valid_tex_and_plain_words_are_no_slip():
+    formula = MATH("$$\nu_t = 1 \\\\\ne = 2 \\\\\tx_t + \\nu$$")
+    assert slips(formula, "Set batch_size in C:\\data, for $5.") == ""
+
+
+def test_a_function_that_fails_leaves_no_figure_open():
+    assert "ZeroDivisionError" in slips(lambda _: (plt.subplots(), 1 / 0))
+    assert plt.get_fignums() == []

@@ -12,11 +12,13 @@ from matplotlib.text import Text
 
 import lcbkit as lcb
 from lcbkit.explorers.jobs import turn
+from lcbkit.extras.teaching.address import Place
 from lcbkit.figures import style
 from lcbkit.figures.blocks import _tints
 
 LEAST_POINTS = 9  # test_lecture.py measures what that comes to on a screen
 LARGE = lcb.Instance([320, 415, 180, 655, 240, 510, 95, 730, 385, 260, 575, 440], 450, 1200, 1.5)
+NO_MERGE = lcb.Instance([137, 212, 95, 308, 164, 251, 119], 500, 400, 0.5)
 VARYING = lcb.Instance(
     [6, 0, 9, 3, 7, 2], 5, [10, 14, 30, 8, 22, 12], [1, 0.5, 2, 1, 1.5, 1], [2, 2, 6, 2, 5, 3]
 )
@@ -55,6 +57,7 @@ def give(talk, instance, monkeypatch):
             return words, pictures
         html = talk.board + talk.words.value + (talk.panel.sentence.value if talk.panel else "")
         assert "data-slip" not in html
+        assert at not in (7, 10) or talk._shown == instance or "lcb-note" in talk.words.value
         words[at + 1] += unescape(re.sub("<.*?>", " ", html))
         for sheet in (canvas.sheet for canvas in getattr(talk.panel, "canvases", ())):
             with turn():  # an explorer's results may be coming in
@@ -64,7 +67,7 @@ def give(talk, instance, monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("instance", [LARGE, VARYING, *map(unusual, range(12))])
+@pytest.mark.parametrize("instance", [LARGE, VARYING, NO_MERGE, *map(unusual, range(12))])
 def test_no_screen_fails_and_its_numbers_are_those_of_its_picture(talk, instance, monkeypatch):
     words, pictures = give(talk, instance, monkeypatch)
     best = optimum(instance)
@@ -98,6 +101,10 @@ def test_no_screen_fails_and_its_numbers_are_those_of_its_picture(talk, instance
     assert numbers("Original LP: # × #", " ".join(pictures[11][0]))[1] == said[3]
     assert numbers("LP′: # × #", str(pictures[11]))[1] == said[2]
     assert numbers("is LP′.*? # variables.*? cost is #", words[11]) == [said[2], optimum(merged)]
+    costs = re.findall(r"(?:true cost is|Optimal cost) ([\d,.]*\d)", words[11])
+    assert "Optimal cost" in words[11]
+    assert all(float(cost.replace(",", "")) == optimum(merged) for cost in costs)
+    assert "shares its class with 0" not in words[8]
 
     (C,) = numbers("for C = #", " ".join(pictures[12][-1]))
     assert C <= 20
@@ -126,10 +133,42 @@ def test_classes_of_different_remainders_never_share_a_colour():
 
 
 @pytest.mark.slow
-def test_a_batch_size_taken_for_a_screen_carries_on_only_once_the_class_changes_it(talk):
-    talk.instance = LARGE
-    talk.turn("8")
-    talk.panel.canvases[0].touch("cell", 1, 3)
-    assert talk.instance == LARGE
-    talk.panel.sliders[0].value = 100
-    assert talk.instance == LARGE.replace(batch_size=100)
+def test_a_batch_size_taken_for_a_screen_stays_on_that_screen(talk):
+    talk._resume(Place(8, instance=NO_MERGE))
+    assert "shares its class with 0" not in talk.panel.sentence.text
+    talk.panel.sliders[0].value = 118
+    assert talk.instance == NO_MERGE and "starts from C = 119" in talk.words.value
+    for way in ("last", "8", "reset", "reset"):
+        talk.turn(way)
+    assert (talk.instance, talk.panel.instance.C) == (NO_MERGE, 118)
+
+
+@pytest.mark.slow
+def test_the_merge_is_asked_and_answered_on_one_instance(talk):
+    talk._resume(Place(11, answer=1, instance=NO_MERGE))
+    assert (talk.panel.instance.C, talk.panel.plan.cost) == (119, 4486.5)
+    talk.panel.canvases[0].touch("demand", 1, 140)
+    assert talk.instance == NO_MERGE.replace(demand=[140, *NO_MERGE.demand[1:]])
+    assert "starts from C = 119" in talk.words.value
+    cost = talk.panel.plan.cost
+    talk.turn("back")
+    assert numbers("cost is #", talk.panel.sentence.text) == [cost]
+    talk.turn("next")
+    talk.panel.controls.sliders["batch_size"].box.value = 500
+    assert "starts from" not in talk.words.value
+
+
+@pytest.mark.slow
+def test_the_classs_plan_outlasts_a_turn_a_reload_and_a_reset(talk):
+    talk._resume(Place(2, answer=2))
+    talk.panel.canvases[0].touch("production", 1, 7)
+    talk.turn("next")
+    again = lecture()
+    again._hear({"address": talk.clicker.address})
+    for each in (talk, again):
+        each.turn("back")
+        assert each.panel.values[0] == 7
+    talk.turn("reset")
+    assert talk.panel.values[0] == 5 and "Press R again" in talk.words.value
+    talk.turn("reset")
+    assert talk.panel.values[0] == 7 and "are back" in talk.words.value

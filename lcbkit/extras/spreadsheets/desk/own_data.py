@@ -13,7 +13,7 @@ from traitlets import Bool, Int
 
 from ....errors import InstanceError, Question, SolveError, StoppedError
 from ....examples import example
-from ....explorers.jobs import Changes, Overtaken, in_turn
+from ....explorers.jobs import Changes, Overtaken, Progress, in_turn
 from ....explorers.panel import Group, Sentence, button, is_visible, row, set_visible
 from ....explorers.wording import with_labels
 from ....instance import Instance
@@ -183,7 +183,7 @@ class OwnData(Group):
             self._show(reading, fields, plan, refusal)
 
     def _solve(self, fields: dict[str, Any]) -> Plan | Exception:
-        return self._attempt(lambda: solve(Instance(**fields), progress=self.explorer.solving))
+        return self._attempt(lambda progress: solve(Instance(**fields), progress=progress))
 
     def _refuses(self, keyword: str, error: object) -> bool:
         """A question about another keyword is a step on the way. So is a fault after a fault."""
@@ -191,11 +191,10 @@ class OwnData(Group):
             return error.keyword in (keyword, "sheet") and str(error) != str(self._error)
         return isinstance(error, InstanceError) and isinstance(self._error, Question | None)
 
-    def _attempt(self, work: Callable[[], Outcome]) -> Outcome | Exception:
+    def _attempt(self, work: Callable[[Progress], Outcome]) -> Outcome | Exception:
         """Do it out of turn. Returns its outcome, or else why there is none."""
         try:
-            with self._changes.unless_overtaken():
-                return work()
+            return self._changes.attempt(work, self.explorer.solving)
         except (InstanceError, SolveError) as error:
             return error
         except KeyboardInterrupt:
@@ -205,7 +204,9 @@ class OwnData(Group):
         last, (content, name), context = self._reading, self._file, Context(dict(given), quiet=True)
         if last and last.given == given and not isinstance(last.error, StoppedError):
             return last
-        account = self._attempt(lambda: account_of(content, context))
+        if last and not content:  # an instance that Python gave
+            return replace(last, given=given)
+        account = self._attempt(lambda _: account_of(content, context))
         if isinstance(account, Exception):
             return Reading(given, context, [], error=account)
         fields = account.fields | {"name": account.fields["name"] or name}
