@@ -70,7 +70,9 @@ class Plan:
         if instance.batch_size is not None:
             C = min(round(instance.batch_size * scale), C)
         fewest = q.ceil_div(x, C)
-        y = fewest if batches is None else q.per_period("batches", batches, n)
+        y = fewest if batches is None else q.per_period("batches", batches, n, signed=True)
+        y = np.where(np.abs(y - np.rint(y)) < 1e-6, np.rint(y), y)  # a solver's tolerance
+        q.refuse("batches", y, y < 0, "it cannot be negative")
         q.refuse("batches", y, (y % 1 != 0) | (y > q.MAX_UNITS), "it must be a whole number")
         q.refuse("batches", y, y < fewest, "too few to hold that period's production")
         q.set_fields(

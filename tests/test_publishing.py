@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 import lcbkit as lcb
 from lcbkit import figures
 from lcbkit.base.shipped import shipped
+from lcbkit.formulations.intervals import Block
 
 BAKERY = lcb.example("bakery")
 
@@ -35,6 +36,38 @@ def test_a_whole_model_has_all_its_rows_with_the_papers_superscripts(name, row):
     rows = lcb.typeset(instance, name).rows
     assert row in rows
     assert sum(r"\text" not in row for row in rows) == lcb.size(instance, name).constraints
+
+
+@pytest.mark.parametrize(("name", "tags"), [("lp", "12"), ("lp_prime", "78")])
+def test_each_block_has_a_heading_and_each_row_the_papers_number(name, tags):
+    blocks = lcb.formulate(BAKERY, name).blocks
+    flow, *parts = lcb.typeset(BAKERY, name).latex.split(r"\textbf{Block of }")
+    assert re.findall(r"tag{(\d)}", flow) == list("45555")
+    for block, part in zip(sorted(blocks, key=lambda b: (b.alpha, b.ends)), parts, strict=True):
+        heading, rows = part.split("\n", 1)
+        assert re.findall(r"\[(\d),(\d)\]", heading) == [
+            (str(block.alpha), str(beta)) for beta in block.ends
+        ]
+        assert re.findall(r"tag{(\d)}", rows) == sorted(tags * len(block.periods))
+        label = block.gamma if name == "lp" else block.remainder
+        assert set(re.findall(r"y\^{(.*?)}", rows)) == {f"{block.alpha},{label}"}
+
+
+@pytest.mark.parametrize("n", range(4, 13))
+def test_no_line_has_a_lone_constant(n):
+    latex = lcb.typeset(lcb.Instance([1] * n, 1, 1), "lp_prime").latex
+    assert not re.search(r"qquad {} (=|\\geq) \d+ ", latex)
+
+
+def test_it_takes_what_interval_lp_returns():
+    block = lcb.typeset(BAKERY, Block(3, 3, (5,)), coupled=False)
+    model = lcb.interval_lp(BAKERY, 3, 5)
+    assert lcb.typeset(model) == lcb.typeset(BAKERY, model) == block
+    printed = lcb.typeset(lcb.paper.interval_lp(BAKERY, 3, 5))
+    assert len(printed.rows) == len(block.rows) + 1  # and the signs
+    model.constraints += [model.s <= 0]
+    with pytest.raises(lcb.InstanceError, match="no rows added"):
+        lcb.typeset(model)
 
 
 def test_too_large_a_model_is_refused():

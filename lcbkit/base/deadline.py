@@ -36,6 +36,7 @@ class Deadline:
             raise InstanceError(f"time_limit is {self.limit:g}: it cannot be negative.")
         self._progress, self.stop = progress, stop or Event()
         self._within = within
+        self.solver_time = 0.0  # HiGHS's part of `elapsed`
         self._start = perf_counter()
         self._paused_at: float | None = None
         self._next_report = 0.0 if callable(progress) else QUIET_SECONDS
@@ -56,8 +57,10 @@ class Deadline:
             self._start += perf_counter() - since
             self._paused_at = None
 
-    def expired(self) -> TimeLimitError:
-        return TimeLimitError(f"No proven optimum within the time limit of {self.limit:g} s.")
+    def expired(self, bound: float = math.nan, best: float = math.nan) -> TimeLimitError:
+        error = TimeLimitError(f"No proven optimum within the time limit of {self.limit:g} s.")
+        error.bound, error.best = bound, best
+        return error
 
     def left(self) -> float:
         """Seconds to go. Raises when there are none, or the run has been stopped."""

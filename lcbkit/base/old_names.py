@@ -85,7 +85,7 @@ class _Forward(MetaPathFinder, Loader):
         if not name.startswith("lcbkit.") or name not in _homes():
             return None
         is_package = any(old.startswith(f"{name}.") for old in _homes())
-        return ModuleSpec(name, self, is_package=is_package)
+        return ModuleSpec(name, self, origin=name, is_package=is_package)  # -m makes it argv[0]
 
     def exec_module(self, module: ModuleType) -> None:
         if hasattr(module, "__path__"):

@@ -1,8 +1,9 @@
 """The DAG of regeneration intervals, as an arc diagram on the period axis."""
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from itertools import combinations, islice
-from typing import TYPE_CHECKING
+from itertools import combinations, islice, pairwise
+from math import inf, isclose
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,6 +14,7 @@ from matplotlib.figure import FigureBase
 
 from ..base.quantities import Array
 from ..base.text import listing, number
+from ..errors import InstanceError
 from . import style
 from .hit_regions import mark
 from .look import own_look
@@ -162,20 +164,44 @@ def _listed(values: Mapping[Arc, float]) -> str:
 
 @own_look()
 def draw_weights(
-    weights: Mapping[Arc, float], path: Sequence[Arc] = (), ax: Axes | None = None
+    weights: "nx.DiGraph | Mapping[Arc, float]",
+    path: Sequence[int] | Sequence[Arc] = (),
+    ax: Axes | None = None,
 ) -> FigureBase:
-    """Every arc of a small DAG with its cost φ."""
+    """A DAG, or its arcs' costs φ, with a path given by its nodes or by its arcs.
+
+    From 9 periods on, only the path's arcs have their costs written on them.
+    """
+    import networkx as nx
+
+    if isinstance(weights, nx.Graph):
+        weights = nx.get_edge_attributes(weights, "weight")
+    steps: list[Any] = list(path)
+    taken = [(i, j) for i, j in (steps if np.ndim(steps) == 2 else pairwise(steps))]
+    if missing := [arc for arc in taken if arc not in weights]:
+        raise InstanceError(f"The path takes the arc {missing[0]}, which the DAG does not have.")
     ax, n = style.axes(ax, 760, 300, (20, 36, 20, 6)), max(j for _, j in weights)
     diagram = ArcDiagram(ax, n, n)
     for chosen, colour, ink, width in ((False, FAINT, MUTED, 1.3), (True, PATH, PATH, 3)):
-        arcs = {arc: number(w) for arc, w in weights.items() if (arc in path) == chosen}
+        arcs = {arc: number(w) for arc, w in weights.items() if (arc in taken) == chosen}
         diagram.arcs(arcs, colour, width)
         diagram.label(arcs if n <= LABELLED_ARCS or chosen else {}, ink, thin=False)
-    diagram.nodes(sorted({node for arc in path for node in arc}))
+    diagram.nodes(sorted({node for arc in taken for node in arc}))
     diagram.tips({arc: f"φ = {number(w)}" for arc, w in weights.items()})
-    keys = [("shortest path", PATH)] if path else []
-    style.heading(ax, "Each arc with its cost φ", keys, about=_listed(weights))
+    keys = [("shortest path" if _is_shortest(weights, taken, n) else "chosen arcs", PATH)]
+    title = "Each arc with its cost φ"
+    if n > LABELLED_ARCS:
+        title = "Too many arcs to show each cost φ" + (": only the chosen ones" if taken else "")
+    style.heading(ax, title, keys if taken else [], about=_listed(weights))
     return ax.figure
+
+
+def _is_shortest(weights: Mapping[Arc, float], path: Sequence[Arc], n: int) -> bool:
+    least = {0: 0.0}  # the cost of reaching each node
+    for (i, j), weight in sorted(weights.items()):
+        least[j] = min(least.get(j, inf), least.get(i, inf) + weight)
+    is_path = [0, *sorted(j for _, j in path)] == [*sorted(i for i, _ in path), n]
+    return is_path and isclose(sum(weights[arc] for arc in path), least[n], abs_tol=1e-9)
 
 
 @own_look()

@@ -8,12 +8,13 @@ from ..errors import InstanceError
 from ..instance import Instance
 from .block_model import BlockModel
 from .blocks import BlockProgram
+from .dimensions import MAX_PRINTED_NONZEROS
 from .intervals import Block, classes, partly_merged, remainder
 from .model import ExtendedModel, MipModel, Model
 from .network import network_program
 from .own_rows import OwnModel
 from .program import Program
-from .sizes import MAX_PRINTED_NONZEROS, require_buildable
+from .sizes import require_buildable
 
 
 def formulate(

@@ -1,15 +1,16 @@
 """Our HiGHS process as a custom solver of cvxpy, whose own call of HiGHS cannot be interrupted."""
 
 from types import SimpleNamespace
-from typing import Any, NamedTuple
+from typing import Any
 
 import cvxpy as cp
 import numpy as np
 from cvxpy.reductions.solution import Solution
 from cvxpy.reductions.solvers.conic_solvers.conic_solver import ConicSolver
 from cvxpy.reductions.solvers.conic_solvers.highs_conif import HIGHS
+from scipy import sparse
 
-from ..base.quantities import Array
+from ..errors import InstanceError
 from .matrices import Matrices
 
 ITERATIONS = [f"{kind}_iteration_count" for kind in ("simplex", "ipm", "crossover")]
@@ -44,22 +45,16 @@ class _Solver(HIGHS):
 SOLVER: Any = _Solver()  # cvxpy's annotations name only its own solvers
 
 
-class Compiled(NamedTuple):
-    """A problem's matrices, its variables from left to right, and their first columns by id."""
-
-    model: Matrices
-    variables: list[cp.Variable]
-    first: dict[int, int]
-
-    def columns(self, *variables: Any) -> Array:
-        return np.concatenate([self.first[v.id] + np.arange(v.size) for v in variables])
-
-
-def compiled(problem: cp.Problem) -> Compiled:
-    data: Any = problem.get_problem_data(SOLVER)[0]
-    inner = data[cp.settings.PARAM_PROB]
-    first = inner.var_id_to_col
-    return Compiled(matrices(data), sorted(inner.variables, key=lambda v: first[v.id]), first)
+def compiled(problem: cp.Problem, whose: str = "The model") -> tuple[Any, Any, Any]:
+    """cvxpy's data, chain and inverse data. A missing number is named, after `whose`."""
+    for parameter in problem.parameters():
+        if parameter.value is None:
+            raise InstanceError(f"{whose} has the Parameter {parameter.name()}, with no value.")
+    for row in problem.constraints:
+        for leaf in (*row.constants(), *row.parameters()):
+            if np.isnan(leaf.value.data if sparse.issparse(leaf.value) else leaf.value).any():
+                raise InstanceError(f"{whose} has a NaN in its row {row!s:.80}.")
+    return problem.get_problem_data(SOLVER)
 
 
 def matrices(data: dict[str, Any]) -> Matrices:

@@ -1,16 +1,16 @@
 """A model as a file for other solvers, with names that carry the paper's indices."""
 
 import re
-from itertools import count, zip_longest
+from itertools import count
+from typing import Any
 
-import cvxpy as cp
 import numpy as np
 from scipy import sparse
 
-from .cvxpy_solver import compiled
 from .highs import as_text
 from .matrices import Matrices
 from .program import Program
+from .written import Written
 
 Named = tuple[Matrices, list[str], list[str]]  # a model, its columns' names, and its rows'
 
@@ -47,27 +47,21 @@ def named_program(program: Program, K: float) -> Named:
         row_lower=np.r_[low, links, 1],
         row_upper=np.r_[high, links, 1],
     )
-    columns = [*program.column_names(), *_by_period(n, "x", "y"), "minus_K"]
-    return model, columns, [*program.row_names(), *_by_period(n, "row13", "row14"), "constant"]
+    columns = [*program.column_names(), *by_period(n, "x", "y"), "minus_K"]
+    return model, columns, [*program.row_names(), *by_period(n, "row13", "row14"), "constant"]
 
 
-def named_problem(problem: cp.Problem, rows: list[str]) -> Named:
-    """A problem with no constant. The variables of its objective go by period, and so do `rows`.
+def named_problem(read: Written, names: dict[int, list[str]]) -> Named:
+    """A problem with no constant. Variables and rows whose ids have no `names` are numbered."""
 
-    Further variables and constraints are the user's own, and are numbered.
-    """
-    model, variables, _ = compiled(problem)
-    equations: list[str] = []  # which cvxpy puts first
-    others: list[str] = []
-    for name, row in zip_longest(rows, problem.constraints):
-        kind = equations if isinstance(row, cp.constraints.Equality) else others
-        kind += _by_period(row.size, name) if name and row.ndim else [name] * row.size
-    own = (f"own_row{k}" for k in count(1))
-    priced = variables[: len(problem.objective.variables())]
-    columns = _by_period(priced[0].size, *(v.name() for v in priced))
-    columns += [f"own{k}" for k in range(1, len(model.costs) - len(columns) + 1)]
-    return model, columns, [name or next(own) for name in equations + others]
+    def entries(parts: list[Any]) -> list[str]:
+        return [name for part in parts for name in names.get(part.id, [""] * part.size)]
+
+    own, own_row, rows = count(1), count(1), entries(read.constraints)
+    columns = [name or f"own{next(own)}" for name in entries(read.variables)]
+    model, left = read.asking()
+    return model, columns, [rows[k] or f"own_row{next(own_row)}" for k in left]
 
 
-def _by_period(n: int, *symbols: str) -> list[str]:
+def by_period(n: int, *symbols: str) -> list[str]:
     return [f"{symbol}_t{t}" for symbol in symbols for t in range(1, n + 1)]

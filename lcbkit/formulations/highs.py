@@ -1,4 +1,4 @@
-"""The one place that talks to the solver."""
+"""Solving and writing models with HiGHS."""
 
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -8,7 +8,7 @@ from scipy import sparse
 
 from ..base.deadline import Deadline
 from ..base.quantities import Array
-from ..errors import SolveError
+from ..errors import InstanceError, SolveError
 from . import highs_process
 from .highs_process import ADVICE
 from .matrices import Matrices, Options
@@ -55,7 +55,7 @@ def solve(
     deadline = deadline or Deadline()
     mip = bool(np.any(integer))
     model = Matrices(costs, matrix, row_lower, row_upper, lower, upper, integer)
-    said = _ask(model.job(options or {}), deadline)
+    said = _solved(model, options or {}, deadline)
     cut_short = mip and said["status"] == "kTimeLimit" and said["feasible"]
     if not cut_short:
         _require_optimum(said["status"], deadline)
@@ -69,17 +69,19 @@ def run(problem: "cp.Problem", deadline: Deadline | None = None) -> float:
     """Solve a cvxpy problem to a proven optimum, at a vertex, and return the value."""
     import cvxpy as cp
 
-    from .cvxpy_solver import SOLVER, matrices
+    from .cvxpy_solver import compiled, matrices
 
     deadline = deadline or Deadline()
     try:
-        data, chain, inverse = problem.get_problem_data(SOLVER)
-        said = _ask(matrices(data).job({}), deadline)
+        data, chain, inverse = compiled(problem)
+        said = _solved(matrices(data), {}, deadline)
         if said["status"] == "kUnboundedOrInfeasible":  # as below, without cvxpy's warning
             problem.unpack(chain.invert(said, inverse))
         elif said["status"] in ("kOptimal", *NO_OPTIMUM):
             problem.unpack_results(said, chain, inverse)
             problem.solver_stats.solver_name = cp.HIGHS  # which a custom solver may not call itself
+    except InstanceError:
+        raise
     except (cp.SolverError, ValueError) as error:
         raise SolveError(f"cvxpy could not hand the model to HiGHS: {error} {ADVICE}") from error
     _require_optimum(said["status"], deadline)
@@ -91,7 +93,8 @@ def minima(model: Matrices, columns: Array, cases: list[Case]) -> Array:
 
     Each solve starts from the last one's basis, so many cost little more than one.
     """
-    job = model._replace(costs=0 * model.costs).job({"solver": "simplex", "presolve": "off"})
+    model = model._replace(costs=0 * model.costs).scaled()[0]
+    job = model.job({"solver": "simplex", "presolve": "off"})
     said = _ask(job | {"columns": columns, "cases": cases}, deadline := Deadline())
     _require_optimum(said["status"], deadline)
     return np.array(said["minima"])
@@ -121,6 +124,15 @@ def _require_optimum(status: str, deadline: Deadline) -> None:
         raise SolveError(f"HiGHS ran out of memory. {ADVICE}")
     if status != "kOptimal":
         raise SolveError(FAILED)
+
+
+def _solved(model: Matrices, options: Options, deadline: Deadline) -> dict[str, Any]:
+    scaled, factors = model.scaled()
+    said = _ask(scaled.job(options), deadline)
+    if len(said.get("duals", ())) == len(factors):  # a failed solve has none
+        said["duals"] = said["duals"] * factors
+    deadline.solver_time += said.get("seconds", 0)
+    return said
 
 
 def _ask(job: dict[str, Any], deadline: Deadline) -> dict[str, Any]:

@@ -26,6 +26,21 @@ class Matrices(NamedTuple):
     upper: ArrayLike = np.inf
     integer: ArrayLike = False
 
+    def scaled(self) -> tuple["Matrices", Array]:
+        """The same model, with a factor on each row whose coefficients are all small or all large.
+
+        HiGHS's tolerances are absolute, so it would take y = 0 to meet 1e-7 y ≥ 1e-7.
+        """
+        matrix = sparse.csc_array(self.matrix, dtype=float, copy=True)
+        matrix.eliminate_zeros()
+        largest, smallest = np.zeros(matrix.shape[0]), np.full(matrix.shape[0], np.inf)
+        np.maximum.at(largest, matrix.indices, np.abs(matrix.data))
+        np.minimum.at(smallest, matrix.indices, np.abs(matrix.data))
+        factors = 1 / np.where(largest > 0, np.clip(1, smallest, largest), 1)
+        matrix.data *= factors[matrix.indices]
+        low, high = (factors * np.asarray(side) for side in (self.row_lower, self.row_upper))
+        return self._replace(matrix=matrix, row_lower=low, row_upper=high), factors
+
     def job(self, options: Options) -> dict[str, Any]:
         """What the worker needs, under HiGHS's own names."""
         matrix = sparse.csc_array(self.matrix)

@@ -1,6 +1,8 @@
 """What `formulate` returns: cvxpy objects to solve, or to embed in a larger model."""
 
-from functools import cached_property
+from collections.abc import Sequence
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
 import cvxpy as cp
@@ -10,18 +12,21 @@ from scipy import sparse
 from ..base.atomic import format_of, write_bytes
 from ..base.deadline import Deadline
 from ..base.quantities import Array
+from ..base.text import listing, number
+from ..errors import InstanceError
 from ..instance import Instance
 from . import highs
-from .cvxpy_solver import SOLVER
-from .export import Named, file_text, named_problem, named_program
+from .dimensions import Size
+from .export import Named, by_period, file_text, named_problem, named_program
 from .program import Program, Sense
-from .sizes import Size
+from .written import Written, flat, written
 
 
 class Model:
     """Production `x`, batches `y`, stock `s` and the true `cost`, under `constraints`.
 
     `problem` minimises the true cost, or, for an LP as printed, the `paper_objective`.
+    Rows that you add to `constraints` count in `problem`, `size`, `solve` and `write`.
     A model makes no more than is needed, so it ends with no spare stock, and a constraint that
     asks for some is infeasible. Give the instance a `safety_stock` instead.
     """
@@ -34,13 +39,38 @@ class Model:
     cost: cp.Expression
     paper_objective: cp.Expression
     constraints: list[cp.Constraint]
-    problem: cp.Problem
+    _taken: Sequence[cp.Constraint] = ()  # `constraints`, as they were when `problem` was set
+    _as_printed: cp.Minimize | None = None  # an objective that puts no price on spare batches
 
-    @cached_property
+    @property
+    def problem(self) -> cp.Problem:
+        """The cvxpy problem, with `constraints` as they are now."""
+        old, rows = vars(self)["problem"], flat(self.constraints)
+        if [*map(id, rows)] != [*map(id, self._taken)]:
+            listed = {*map(id, [*rows, *self._taken])}
+            rows += [row for row in old.constraints if id(row) not in listed]  # put there directly
+            is_printed = old.objective is self._as_printed
+            objective = cp.Minimize(self.paper_objective) if is_printed else old.objective
+            self.problem = cp.Problem(objective, rows)
+        return vars(self)["problem"]
+
+    @problem.setter
+    def problem(self, problem: cp.Problem) -> None:
+        vars(self)["problem"], self._taken = problem, flat(self.constraints)
+
+    @property
+    def _whose(self) -> str:
+        demand, C = listing(self.instance.demand, self.instance.n), number(self.instance.C)
+        return f"For the demand {demand} and C = {C}, {self.formulation}"
+
+    def written(self) -> Written:
+        """The matrices of `problem`, with the variables and rows that were written and no more."""
+        return written(self.problem, self._whose)
+
+    @property
     def size(self) -> Size:
-        """The size of `problem` as HiGHS receives it, sign bounds not counted."""
-        matrix = self.problem.get_problem_data(SOLVER)[0]["A"]
-        return Size(int(matrix.shape[1]), int(matrix.shape[0]), int(matrix.count_nonzero()))
+        """The size of `problem` as it was written, sign bounds not counted."""
+        return self.written().size
 
     def solve(self, time_limit: float | None = None) -> float:
         """Solve `problem` with HiGHS, and return the true cost at its optimum."""
@@ -56,7 +86,9 @@ class Model:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        return f"<Model {self.formulation!r}: {self.size}>"
+        with suppress(InstanceError):  # a Parameter may still have no value
+            return f"<Model {self.formulation!r}: {self.size}>"
+        return f"<Model {self.formulation!r}>"
 
 
 class MipModel(Model):
@@ -99,7 +131,10 @@ class MipModel(Model):
         self.problem = cp.Problem(cp.Minimize(self.cost), self.constraints)
 
     def _named(self) -> Named:
-        return named_problem(self.problem, list(self._rows))
+        n, names = self.instance.n, {}
+        for name, part in [*((v.name(), v) for v in self.cost.variables()), *self._rows.items()]:
+            names[part.id] = by_period(n, name) if part.ndim else [name]
+        return named_problem(self.written(), names)
 
 
 class ExtendedModel(Model):
@@ -117,7 +152,7 @@ class ExtendedModel(Model):
         interval: tuple[int, int] | None = None,
     ) -> None:
         self.program, self.instance, self.formulation = program, program.instance, formulation
-        self.printed = printed
+        self.printed, self.interval = printed, interval
         u, width = self.instance.units, program.width
         self.columns = v = cp.Variable(width, nonneg=True, name="v")
         self.rows = {
@@ -127,7 +162,10 @@ class ExtendedModel(Model):
         self.constraints = list(self.rows.values())
 
         # (13) and (14): what the columns make in each period, and in how many batches.
-        spare = _spare_batches(self.instance)
+        # Empty batches beyond those make every feasible plan a point of the model.
+        self._spare = cp.Variable(u.n, nonneg=True, name="spare", value=np.zeros(u.n))
+        allowed = u.open & (not self.instance.whole_batches)
+        spare = self._spare if allowed.all() else cp.multiply(allowed, self._spare)
         self.x = (program.x.matrix(width) / u.scale) @ v
         self.y = program.y.matrix(width) @ v + spare
 
@@ -141,16 +179,34 @@ class ExtendedModel(Model):
         as_printed = program.objective() @ v
         self.paper_objective = as_printed + u.f @ spare
         self.cost = self.paper_objective - self.K
-        objective = as_printed if printed else self.cost
-        self.problem = cp.Problem(cp.Minimize(objective), self.constraints)
+        self._as_printed = cp.Minimize(as_printed)
+        objective = self._as_printed if printed else cp.Minimize(self.cost)
+        self.problem = cp.Problem(objective, self.constraints)
 
     @property
     def matrix(self) -> sparse.csr_array:
         """The constraint matrix, its families stacked in the order of `rows`."""
         return self.program.stacked()[0].tocsr()
 
+    @property
+    def is_changed(self) -> bool:
+        """Whether rows have been added to the program's own, or taken from them."""
+        return [*map(id, self.problem.constraints)] != [*map(id, self.rows.values())]
+
     def _named(self) -> Named:
-        return named_program(self.program, self.K)
+        if not self.is_changed:
+            return named_program(self.program, self.K)
+        n, row_names = self.instance.n, self.program.row_names()
+        x, y, one = cp.Variable(n), cp.Variable(n), cp.Variable()
+        links = [x == self.x, y == self.y, one == 1]
+        names = {row.id: list(islice(row_names, row.size)) for row in self.rows.values()}
+        names |= {self.columns.id: list(self.program.column_names()), one.id: ["minus_K"]}
+        names |= {x.id: by_period(n, "x"), links[0].id: by_period(n, "row13")}
+        names |= {y.id: by_period(n, "y"), links[1].id: by_period(n, "row14")}
+        names |= {self._spare.id: by_period(n, "spare"), links[2].id: ["constant"]}
+        cost = cp.Minimize(self.paper_objective - self.K * one)
+        problem = cp.Problem(cost, [*self.problem.constraints, *links])
+        return named_problem(written(problem, self._whose), names)
 
 
 def _due_so_far(instance: Instance, alpha: int, beta: int) -> Array:
@@ -158,13 +214,6 @@ def _due_so_far(instance: Instance, alpha: int, beta: int) -> Array:
     u, t = instance.units, np.arange(1, instance.n + 1)
     inside = (alpha <= t) & (t <= beta)
     return (np.cumsum(u.d * inside) - u.opening * inside) / u.scale
-
-
-def _spare_batches(instance: Instance) -> cp.Expression:
-    """Empty batches beyond the projected ones make every feasible plan a point of the model."""
-    spare = cp.Variable(instance.n, nonneg=True, name="spare", value=np.zeros(instance.n))
-    allowed = instance.units.open & (not instance.whole_batches)
-    return spare if allowed.all() else cp.multiply(allowed, spare)
 
 
 def _compare(left: cp.Expression, sense: Sense, right: Array) -> cp.Constraint:

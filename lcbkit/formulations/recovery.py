@@ -10,7 +10,6 @@ from ..instance import Instance
 from ..plan import Plan
 from . import highs
 from .build import build_program, formulate
-from .cvxpy_solver import compiled
 from .program import Program
 
 WHOLE = 1e-6
@@ -30,9 +29,7 @@ def solve_formulation(instance: Instance, method: str, deadline: Deadline) -> Pl
     except InstanceError as error:
         raise SolveError(f"{cause}. Its plan is infeasible: {error} {highs.ADVICE}") from None
     if not proven:
-        late = deadline.expired()
-        late.bound, late.best = bound, plan.cost
-        raise late
+        raise deadline.expired(bound, plan.cost)
     if abs(plan.cost - bound) > 1e-6 * max(1, np.abs(plan.period_costs).sum()):
         raise SolveError(
             f"{cause}: its optimum is {number(bound)}, but its plan costs {number(plan.cost)}. "
@@ -44,7 +41,7 @@ def solve_formulation(instance: Instance, method: str, deadline: Deadline) -> Pl
 def _solve_mip(instance: Instance, deadline: Deadline) -> tuple[Array, float, bool]:
     """Production in whole units, a bound on the true cost, and whether that is the optimum."""
     model = formulate(instance, "mip")
-    mip = compiled(model.problem)
+    mip = model.written()
     best = highs.solve(**mip.model._asdict(), deadline=deadline)
     # For fixed y, x is a flow: rounding its running total at any one threshold keeps it
     # feasible and optimal. This threshold is far from the halves and thirds that occur.

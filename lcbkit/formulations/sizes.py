@@ -1,7 +1,5 @@
 """The sizes of the formulations as printed, counted without building them."""
 
-from typing import NamedTuple
-
 import numpy as np
 
 from ..algorithms.methods import OwnRows, default_method, require_exact, title
@@ -10,18 +8,9 @@ from ..base.net_demand import ScaledInstance
 from ..base.quantities import Array
 from ..errors import TooLargeError
 from ..instance import Instance
+from .dimensions import MAX_PRINTED_NONZEROS, MAX_VARIABLES, Size
 
-MAX_VARIABLES = 2_000_000
-MAX_PRINTED_NONZEROS = 20_000_000
 MAX_COUNTING = 10**9  # n·m, for the nonzeros of LP and LP′
-
-
-class Size(NamedTuple):
-    """`variables`, `constraints` and `nonzeros`. Sign bounds do not count as constraints."""
-
-    variables: int
-    constraints: int
-    nonzeros: int
 
 
 def size(instance: Instance, formulation: str | OwnRows = "lp_prime") -> Size:

@@ -1,42 +1,31 @@
 """A block of LP or LP′, or a whole model, written out with an instance's own numbers."""
 
-import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Sequence
+from itertools import islice
 from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 
 from ..algorithms.methods import OwnRows, require_exact
 from ..algorithms.scope import require, require_within
-from ..base.text import digits
+from ..errors import InstanceError
 from ..instance import Instance
-from .intervals import Block, needs
+from .intervals import Block, classes, needs, partly_merged
+from .latex import exact, linear, lines_of, symbols_of
 from .sizes import size
 
 if TYPE_CHECKING:
+    import cvxpy as cp
+
     from .block_model import Pattern
+    from .model import Model
+    from .written import Written
 
 SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 MAX_NONZEROS = 5_000  # some thirty pages
-TERMS_TO_A_LINE = 5
 
-
-def linear(terms: Iterable[tuple[float, str]], times: str = r"\,") -> str:
-    """Σ coefficient · symbol, without zeros or ones.
-
-    >>> linear([(1, "a"), (0, "b"), (-2, "c")], times=" ")
-    'a - 2 c'
-    """
-    text = ""
-    for coefficient, symbol in terms:
-        if not coefficient:
-            continue
-        term = digits(abs(coefficient))
-        if symbol:
-            term = symbol if term == "1" else term + times + symbol
-        text += f" - {term}" if coefficient < 0 else f" + {term}"
-    return text.removeprefix(" + ").strip() or "0"
+Section = tuple[str, list[tuple[str, str]]]  # a heading, and rows with the paper's numbers
 
 
 class Typeset(NamedTuple):
@@ -59,11 +48,15 @@ class Typeset(NamedTuple):
         )
 
 
-class WholeModel(NamedTuple):
-    """LaTeX for a model's objective, and for each of its rows."""
-
+class _Fields(NamedTuple):
     objective: str
     rows: list[str]
+
+
+class WholeModel(_Fields):
+    """LaTeX for a model's `objective`, and for each of its `rows`."""
+
+    sections: Sequence[Section] = ()  # the same rows, as LP and LP′ are displayed
 
     @property
     def latex(self) -> str:
@@ -71,31 +64,49 @@ class WholeModel(NamedTuple):
         return f"{{\\allowdisplaybreaks\n{self._repr_latex_()}}}\n"
 
     def _repr_latex_(self) -> str:
-        lines, labels = [], {0: r"\min\quad", 1: r"\text{s.t.}\quad"}
-        for k, row in enumerate([self.objective, *self.rows]):
-            terms = re.split(r" (?=[-+=] |\\geq )|(?<=,) ", row)
-            for first in range(0, len(terms), TERMS_TO_A_LINE):
-                start = r"& \qquad {}" if first else f"{labels.get(k, '')} &"
-                lines.append(" ".join([start, *terms[first : first + TERMS_TO_A_LINE]]))
-        return "\\begin{align*}\n" + " \\\\\n".join(lines) + "\n\\end{align*}"
+        lines = [rf"& {line} \\" for line in lines_of(self.objective)]
+        first_row = len(lines)
+        for heading, rows in self.sections or [("", [(row, "") for row in self.rows])]:
+            if heading:
+                lines[-1] += "[6pt]"
+                lines += [rf"& {line} \\*" for line in lines_of(heading)]  # no page ends at a star
+            for row, tag in rows:
+                *start, end = lines_of(row)
+                lines += [rf"& {line} \\" for line in start]
+                lines.append(rf"& {end} \tag{{{tag}}} \\" if tag else rf"& {end} \\")
+        lines[0] = rf"\min\quad {lines[0]}"
+        lines[first_row] = rf"\text{{s.t.}}\quad {lines[first_row]}"
+        return "\\begin{align*}\n" + "\n".join(lines).removesuffix(r" \\") + "\n\\end{align*}"
 
 
 @overload
 def typeset(instance: Instance, block: Block, *, coupled: bool = True) -> Typeset: ...
 @overload
-def typeset(instance: Instance, block: str | OwnRows) -> WholeModel: ...
+def typeset(instance: Instance, block: "str | OwnRows | cp.Problem") -> WholeModel: ...
+@overload
+def typeset(instance: "Instance | Model | cp.Problem", block: "Model | None" = None) -> Any: ...
 def typeset(
-    instance: Instance, block: Block | str | OwnRows, *, coupled: bool = True
+    instance: "Instance | Model | cp.Problem",
+    block: "Block | str | OwnRows | Model | cp.Problem | None" = None,
+    *,
+    coupled: bool = True,
 ) -> Typeset | WholeModel:
     """One block in LaTeX, or all of "mip", "lp", "lp_prime" or a function `rows(instance, x, y)`.
 
     A notebook shows the result, and its `latex` is for a document. LP and LP′ have the paper's
     objective, which is the true cost plus K. Without `coupled`, a block's z is 1, which makes an
     interval LP_{αβ}. If a block starts within a lead time, a last row closes those periods.
+
+    `typeset(model)` sets what `interval_lp` returns, the MIP or your own from `formulate` with any
+    rows that you have added, or a linear cvxpy problem.
     """
+    if not isinstance(instance, Instance):
+        return _given(instance)
     require(instance, "typeset")
     if isinstance(block, str) or callable(block):
-        return _whole_model(instance, block)
+        return _formulation(instance, block)
+    if not isinstance(block, Block):
+        return _given(block)
     require_within(len(block.periods), 500, "periods in one block")
     e, f, periods = instance.e, instance.batch_cost, block.periods
     y = [f"y_{{{t}}}" for t in periods]
@@ -113,21 +124,62 @@ def typeset(
     return Typeset(linear(zip(prices, y + eps, strict=True)), rows)
 
 
-def _whole_model(instance: Instance, formulation: str | OwnRows) -> WholeModel:
-    """It is read back from cvxpy's matrices, so what is set is what is solved."""
+def _given(model: Any) -> Typeset | WholeModel:
+    import cvxpy as cp
+
+    from .model import MipModel
+    from .written import written
+
+    if isinstance(model, cp.Problem) and isinstance(model.objective, cp.Minimize):
+        return _whole_model(written(model))
+    if isinstance(model, MipModel):
+        return _whole_model(model.written())
+    if getattr(model, "interval", None) and not model.is_changed:
+        return typeset(model.instance, model.blocks[0], coupled=False)
+    raise InstanceError(
+        "typeset takes an instance with a block, a function or a name such as 'lp_prime'. Or give "
+        "it a problem that minimises, your own model, or interval_lp's with no rows added."
+    )
+
+
+def _formulation(instance: Instance, formulation: str | OwnRows) -> Typeset | WholeModel:
+    """It is read back from cvxpy, so what is set is what is solved."""
     from .. import paper
     from .build import formulate
-    from .cvxpy_solver import compiled
+    from .written import written
 
-    if not callable(formulation):
-        require_exact(instance, formulation, ("mip", "lp", "lp_prime"))
-    nonzeros, advice = size(instance, formulation).nonzeros, "Take fewer periods, or one block."
+    if callable(formulation):
+        return _given(formulate(instance, formulation))
+    require_exact(instance, formulation, ("mip", "lp", "lp_prime"))
+    _require_small(size(instance, formulation).nonzeros)
+    if formulation == "mip":
+        return _given(formulate(instance, "mip", printed=True))
+    whole = _whole_model(written(getattr(paper, formulation)(instance)))
+    rows, is_lp = iter(whole.rows), formulation == "lp"
+    flow = [(row, "5" if k else "4") for k, row in enumerate(islice(rows, instance.n))]
+    sections = [(r"\textbf{One unit of flow}", flow)]
+    blocks = partly_merged(instance, 0) if is_lp else classes(instance)
+    for block in sorted(blocks, key=lambda block: (block.alpha, block.ends)):
+        pairs = [(next(rows), next(rows)) for _ in block.periods]
+        tagged = [(pair[k], tag) for k, tag in enumerate("12" if is_lp else "78") for pair in pairs]
+        held = ", ".join(f"[{block.alpha},{beta}]" for beta in block.ends)
+        sections.append(
+            (rf"\textbf{{Block of }} {held}, \quad r = {exact(block.remainder)}", tagged)
+        )
+    *bounds, signs = rows
+    last = [*((row, "") for row in bounds), (signs, "3, 6" if is_lp else "6, 9")]
+    whole.sections = [*sections, (r"\textbf{Signs}", last)]
+    return whole
+
+
+def _require_small(nonzeros: int) -> None:
+    advice = "Take fewer periods, or one block."
     require_within(nonzeros, MAX_NONZEROS, "nonzeros", "typeset", advice)
-    if formulation in ("lp", "lp_prime"):
-        model, variables, _ = compiled(getattr(paper, formulation)(instance))
-    else:
-        model, variables, _ = compiled(formulate(instance, formulation, printed=True).problem)
-    symbols = _symbols(variables)
+
+
+def _whole_model(read: "Written") -> WholeModel:
+    _require_small(read.size.nonzeros)
+    model, symbols = read.asking()[0], symbols_of(read.variables)
 
     def side(coefficients: Any, constant: float = 0) -> str:
         return linear([*zip(coefficients, symbols, strict=True), (constant, "")])
@@ -145,40 +197,15 @@ def _whole_model(instance: Instance, formulation: str | OwnRows) -> WholeModel:
     ranges.pop(r"\geq 0", None)
     rows += [f"{', '.join(names)} {bounds}" for bounds, names in ranges.items()]
     rows.append(rf"\text{{all {'other ' if ranges else ''}variables}} \geq 0")
-    return WholeModel(side(model.costs), rows)
+    return WholeModel(side(model.costs, read.constant), rows)
 
 
 def _range(low: float, high: float, whole: bool) -> str:
     signs = (r"\geq", low), (r"\leq", high)
-    ends = [f"{sign} {digits(bound)}" for sign, bound in signs if np.isfinite(bound)]
+    ends = [f"{sign} {exact(bound + 0.0)}" for sign, bound in signs if np.isfinite(bound)]
     return (r" \text{ and } ".join(ends) or r"\text{ free}") + (
         r" \text{, integer}" if whole else ""
     )
-
-
-def _symbols(variables: list[Any]) -> list[str]:
-    r"""For each column: z[0,2] is z_{0,2}, and eps[1,0,3] is \varepsilon^{1,0}_{3}.
-
-    A variable with no such name, or with one that is taken, is a numbered v.
-    """
-    symbols: list[str] = []
-    for k, variable in enumerate(variables, 1):
-        # cvxpy goes through an array column by column.
-        entries = [[str(i + 1) for i in at[::-1]] for at in np.ndindex(variable.shape[::-1])]
-        named = re.fullmatch(r"([A-Za-z]+)(?:\[([\d,/]+)\])?", variable.name().replace(" ", ""))
-        name, indices = named.groups("") if named else ("", "")
-        own = [_symbol(name, re.findall("[^,]+", indices) + entry) for entry in entries]
-        if not named or not set(own).isdisjoint(symbols):
-            own = [_symbol("v", [f"({k})", *entry]) for entry in entries]
-        symbols += own
-    return symbols
-
-
-def _symbol(name: str, indices: list[str]) -> str:
-    name = {"eps": r"\varepsilon"}.get(name, rf"\mathit{{{name}}}" if name[1:] else name)
-    if len(indices) > 2:  # those of a block, and then the period
-        return f"{name}^{{{','.join(indices[:-1])}}}_{{{indices[-1]}}}"
-    return f"{name}_{{{','.join(indices)}}}"
 
 
 def inequalities(pattern: "Pattern", *, coupled: bool = True) -> list[str]:

@@ -1,6 +1,8 @@
 """The columns of a table as bars."""
 
 from collections.abc import Mapping
+from math import ceil
+from textwrap import wrap
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 COLOURS = METHOD | {"optimum": PATH}
+PANELS_TO_A_LINE = 4
 
 
 def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool = True) -> None:
@@ -41,12 +44,28 @@ def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool 
 
 @own_look()
 def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
-    """Each column as a panel of bars, with a bar for each row."""
+    """Each column of numbers as a panel of bars, with a bar for each row. Notes stand below."""
     names = [str(name) for name in table.index]
+    names = [f"{name} ({k + 1})" if names.count(name) > 1 else name for k, name in enumerate(names)]
+    words = [c for c in table.columns if any(isinstance(cell, str) for cell in table[c])]
+    notes = [
+        line
+        for column in words
+        for name, note in zip(names, table[column].fillna(""), strict=True)
+        for line in wrap(f"{style.name(name)}: {note}" if note else "", width // 8)
+    ]
+    columns = [column for column in table.columns if column not in words]
+    lines, tall = ceil(len(columns) / PANELS_TO_A_LINE), 48 + 30 * len(table)
     left = max(style.text_width(style.name(name)) for name in names) + 20
-    sheet, panel = Sheet(width, 48 + 30 * len(table)), (width - left) / len(table.columns)
-    for k, column in enumerate(table.columns):
-        ax = sheet.place(left + k * panel, 36, panel - 16, 30 * len(table))
+    across = ceil(len(columns) / lines)
+    sheet, panel = Sheet(width, lines * tall + 20 * len(notes)), (width - left) / across
+    for k, column in enumerate(columns):
+        line, place = divmod(k, across)
+        ax = sheet.place(left + place * panel, 36 + line * tall, panel - 16, 30 * len(table))
         values = dict(zip(names, table[column].to_numpy(dtype=float, na_value=np.nan), strict=True))
-        draw_bars(ax, values, str(column)[:1].upper() + str(column)[1:], named=k == 0)
+        title = str(column).replace("_", " ")
+        draw_bars(ax, values, title[:1].upper() + title[1:], named=place == 0)
+    for k, note in enumerate(reversed(notes)):
+        style.write(ax, 0, 0, note, 8, 14 + 20 * k, ha="left", transform=sheet.transFigure)
+    sheet.told += notes
     return sheet

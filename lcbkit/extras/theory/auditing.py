@@ -6,7 +6,6 @@ from itertools import product
 from math import gcd, inf
 from typing import Any
 
-import cvxpy as cp
 import numpy as np
 
 from ...algorithms.methods import FORMULATIONS, OwnRows, name_of, require_exact, title
@@ -19,7 +18,6 @@ from ...figures.overview import Drawn, draw_plans
 from ...figures.style import Sheet
 from ...formulations import highs
 from ...formulations.build import formulate
-from ...formulations.cvxpy_solver import compiled
 from ...formulations.model import Model
 from ...instance import Instance
 from ...plan import Plan
@@ -29,6 +27,7 @@ from .inequality import Inequality
 
 MAX_PERIODS = 4  # with five, some small demands have too many vertices for `facets`
 MAX_DEMANDS = 5_000
+SEEN = 1e-3  # a difference of two costs that shows in a report
 TOLERANCE = 1e-7  # as a share of a facet's right side
 
 
@@ -81,7 +80,8 @@ def audit(
     `rows` is a name, or a function `rows(instance, x, y)` as for `formulate`. Its constraints may
     depend on the demand and C, but not on the costs. The audit tries each C in `batch_sizes`,
     with up to so many `periods` and 0 to C + 1 units in each. It reports the smallest demand that
-    loses a plan, or else the smallest that misses a facet. A pass is evidence, and no proof.
+    loses a plan, or else the smallest that misses a facet.
+    Passing does not prove that the rows are exact for other demands.
 
     >>> audit(lambda instance, x, y: [], periods=1).facet
     y1 ≥ 1
@@ -100,22 +100,36 @@ def audit(
         # After a missed facet, only a lost plan can change the report.
         lost, missed = _faults(function, case, with_facets=fault is None)
         if lost:
-            fault = _priced(case, lost), None
+            fault = _priced(case, _telling_costs(function, case, lost)), None
             tried = f"the first {k + 1:,} of {tried}" if k + 1 < len(cases) else tried
             break
         if missed:
-            fault = _priced(case, missed), missed
+            fault = _priced(case, np.r_[missed.x, missed.y]), missed
     deadline.finish()
     if fault:
         return _report(function, name, tried, *fault)
-    caveat = "For other demands that is evidence, and no proof."
+    caveat = "This does not prove that it is exact for other demands."
     return Report(f"{name} is exact for all costs on {tried}. {caveat}")
 
 
-def _priced(instance: Instance, cut: Inequality) -> Instance:
-    """The cut's left side as the cost. Σ x is fixed, so a constant can come off the unit costs."""
-    unit_cost = np.subtract(cut.x, min(cut.x))
-    return instance.replace(unit_cost=unit_cost, batch_cost=cut.y, holding_cost=0, about="")
+def _priced(instance: Instance, costs: Array) -> Instance:
+    """With these costs of x and y. Σ x is fixed, so a constant can come off the unit costs."""
+    p, f = np.split(costs, 2)
+    return instance.replace(unit_cost=p - p.min(), batch_cost=f, holding_cost=0, about="")
+
+
+def _telling_costs(rows: OwnRows, instance: Instance, cut: Inequality) -> Array:
+    """Costs whose only optimum is the vertex of `cut`, and on which the LP has another value.
+
+    Adding a facet through the vertex keeps it the only optimum. A value above it is preferred.
+    """
+    tries = [np.r_[cut.x, cut.y]]
+    lost = solve(_priced(instance, tries[0]))
+    point = np.r_[lost.production, lost.batches]
+    sides = [np.r_[f.x, f.y] for f in facets(instance) if np.isclose(point @ (f.x + f.y), f.rhs)]
+    tries += [tries[0] + weight * side for weight in (1, 3, 10) for side in sides]
+    excess = _minima(formulate(instance, rows), [(c, 0, inf) for c in tries]) - tries @ point
+    return tries[max(range(len(tries)), key=lambda k: (excess[k] > SEEN, excess[k] < -SEEN))]
 
 
 def _rows_of(name: str, first: Instance) -> OwnRows:
@@ -172,13 +186,13 @@ def _faults(
 
 def _minima(model: Model, cases: list[highs.Case]) -> Array:
     """Each case gives costs and bounds to x and y. The model is compiled once for them all."""
+    lp = model.written()
     try:
-        lp = compiled(model.problem)
         return highs.minima(lp.model, lp.columns(model.x, model.y), cases)
-    except (SolveError, cp.SolverError, ValueError) as error:
+    except SolveError as error:
         raise SolveError(
             f"HiGHS cannot solve {model.formulation} for {_demand(model.instance)}. Check that "
-            "its rows are linear, and that no coefficient is missing, NaN or huge."
+            "no coefficient is huge or infinite."
         ) from error
 
 
@@ -204,7 +218,8 @@ def _report(
     if value < inf:
         outcome = f"costs {number(round(model.solve(), 4))}"
         plans[f"The LP {outcome}"] = instance, np.asarray(model.x.value), np.asarray(model.y.value)
-    plans[f"The optimum costs {number(best.cost)}"] = instance, best.production, best.batches
+    whose = "The optimum" if facet else "The lost plan, the optimum,"
+    plans[f"{whose} costs {number(best.cost)}"] = instance, best.production, best.batches
     x, y, p, f = (listing(part, instance.n) for part in np.split(np.r_[point, costs], 4))
     fault = f"is invalid. It cuts off the plan x = {x}, y = {y}"
     if facet:

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from ...base.quantities import Array, per_period
 from ...base.text import number
-from ...formulations.typesetting import linear
+from ...formulations.latex import linear
 from ...instance import Instance
 
 if TYPE_CHECKING:

@@ -47,7 +47,7 @@ def test_exact_rows_pass(rows):
     assert report.valid and report.exact
     assert report.counterexample is report.plan is report.facet is None
     assert "70 small demands (up to 3 periods" in repr(report)
-    assert "prove" not in repr(report)
+    assert "does not prove" in repr(report)
 
 
 def test_a_lost_plan_is_the_optimum_of_its_counterexample():
@@ -56,6 +56,24 @@ def test_a_lost_plan_is_the_optimum_of_its_counterexample():
     assert report.plan.production.tolist() == report.plan.batches.tolist() == [1, 1, 1]
     assert report.plan.cost == optimum(report.counterexample)
     assert lcb.formulate(report.counterexample, ideas.t_for_min).solve() > report.plan.cost
+
+
+@pytest.mark.parametrize("rows", [ideas.t_for_min, lambda instance, x, y: [y[-1] <= 0.5 + y[0]]])
+def test_a_counterexample_shows_two_costs_and_marks_the_lost_plan(rows):
+    report = lcb.audit(rows, progress=False)
+    assert report.plan.cost == optimum(report.counterexample)
+    assert lcb.formulate(report.counterexample, rows).solve() != approx(report.plan.cost, abs=1e-3)
+    assert "The lost plan" in report.figure.alt
+
+
+@pytest.mark.parametrize("scale", [1e-12, 1e-7, 1, 1e9])
+def test_the_scale_of_a_row_does_not_change_the_verdict(scale):
+    def rows(instance, x, y):
+        return [*ideas.by_start(instance, x, y), scale * y[0] >= scale]
+
+    report = lcb.audit(rows, 2, [2], progress=False)
+    assert not report.valid and report.counterexample.demand.tolist() == [0, 1]
+    assert lcb.formulate(report.counterexample, rows).solve() > report.plan.cost
 
 
 def test_a_lost_plan_comes_before_a_smaller_missed_facet():
