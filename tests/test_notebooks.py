@@ -5,15 +5,14 @@ A claim is a Python expression that backs a number in that cell's prose.
 
 import re
 import tomllib
-from functools import cache
 from itertools import product
 
-import cvxpy as cp
 import nbformat
 import numpy as np
 import pytest
 from brute import all_plans, instances, optimum
 from hypothesis import given, settings
+from in_notebooks import defined
 
 import lcbkit as lcb
 from docs.site import upkeep
@@ -110,17 +109,6 @@ def test_every_exercise_has_a_key_and_feedback():
         assert entry["hint"] in repr(lcb.check(name, "no idea"))
         for wrong, note in entry.get("mistakes", []):
             assert repr(lcb.check(name, wrong)) == f"✗ Not yet. {note}"
-
-
-@cache
-def defined(name):
-    """A function that stands in a notebook."""
-    cells = (cell.source for path in NOTEBOOKS for cell in read(path).cells)
-    exec(
-        next(s for s in cells if s.startswith(f"def {name}(")),
-        names := {"cp": cp, "np": np, "lcb": lcb},
-    )
-    return names[name]
 
 
 @settings(max_examples=40)

@@ -404,6 +404,17 @@ def _(c, name):
     return f" {len(lcb.classes(c.instance))} class" in text
 
 
+@check("draw_phases")
+def _(c):
+    u = c.instance.units
+    return f"phases are {', '.join(map(str, u.D % u.C))}." in figures.draw_phases(c.instance).alt
+
+
+@check("groupings")
+def _(c):
+    return f"LP″ {number(c.best)};" in explorers.groupings(c.instance).canvases[0].frame["alt"]
+
+
 @check("draw_network")
 def _(c):
     arcs = lcb.network_arcs(c.instance.replace(backlog_cost=None, max_batches=None, lead_time=0))

@@ -51,15 +51,18 @@ def _stepper(panel: Stepper) -> Handling:
     return Handling((panel.step.value,), steps, lambda now: setattr(panel.step, "value", now[0]))
 
 
+def _stops(control: widgets.Widget) -> list[Any]:
+    if hasattr(control, "options"):
+        return list(control.options)
+    return np.arange(control.min, control.max + control.step / 2, control.step).round(9).tolist()
+
+
 def _lesson(panel: Lesson) -> Handling:
     def click(now: Values, kind: str, *details: Any) -> Values:
         changes = panel.touches[kind](*details)
         return tuple(changes.get(place, value) for place, value in enumerate(now))
 
-    sliders = {
-        s.description: np.arange(s.min, s.max + s.step / 2, s.step).round(9).tolist()
-        for s in panel.sliders[: panel.shown]
-    }
+    sliders = {s.description: _stops(s) for s in panel.sliders[: panel.shown]}
     start = tuple(slider.value for slider in panel.sliders)
     drags = any(region["shape"] == "bar" for region in panel.canvases[0].frame["spots"])
     lacks = "Dragging" if drags else ""

@@ -18,8 +18,8 @@ _GROUPS: list[tuple[tuple[str, ...], str]] = [
     (
         (),
         """mip solve compare Plan lot_for_lot full_batches silver_meal write_instance formulate
-        size classes draw_plans draw_triangle explore Explorer solve_ahead own_data Lecture
-        build_by_hand set_demand remainders step_cuts""",
+        size classes draw_plans draw_triangle draw_phases explore Explorer solve_ahead
+        own_data Lecture build_by_hand set_demand remainders step_cuts""",
     ),
     (UNNETTED, "grid"),
     (("max_batches", *UNNETTED), "lp lp_prime interval_lp"),
@@ -30,7 +30,7 @@ _GROUPS: list[tuple[tuple[str, ...], str]] = [
         certify Line Point draw_network pick_arc interval_lps step_phi step_path step_merges
         step_sweep switch_blocks merge_rows demo""",
     ),
-    ((*VARIANTS, "lead_time"), "paper.symbols"),
+    ((*VARIANTS, "lead_time"), "paper.symbols groupings"),
     (("max_batches", *NOT_P, "backlog_cost and receipts"), "separate"),
     ((*VARIANTS, *NOT_P), "separate_facet facets audit draw_shadow shoot_ray"),
 ]

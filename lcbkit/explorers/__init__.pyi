@@ -7,6 +7,7 @@ from ..extras.teaching.steppers import step_phi as step_phi
 from ..extras.teaching.steppers import step_sweep as step_sweep
 from ..extras.theory.explorers.cuts import shoot_ray as shoot_ray
 from ..extras.theory.explorers.cuts import step_cuts as step_cuts
+from ..extras.theory.explorers.groupings import groupings as groupings
 from ..extras.theory.explorers.proof import mix_points as mix_points
 from ..extras.theory.explorers.proof import switch_blocks as switch_blocks
 from ..extras.theory.explorers.tiling import step_exchange as step_exchange

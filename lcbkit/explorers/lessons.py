@@ -1,6 +1,6 @@
 """Small explorers for the course: choose an interval or a class, and see it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from contextlib import ExitStack
 from functools import partial
 from typing import Any
@@ -13,6 +13,7 @@ from ..algorithms.dag import interval_plan, regeneration_dag
 from ..algorithms.scope import require, require_within
 from ..base.quantities import check_interval
 from ..base.text import count, number
+from ..errors import SolveError
 from ..figures.blocks import draw_matrix, draw_rows, draw_triangle
 from ..figures.dag import ALL_ARCS, SOME_ARCS, draw_path
 from ..figures.overview import stacked
@@ -24,7 +25,7 @@ from ..formulations.sizes import size
 from ..formulations.typesetting import inequalities, typeset
 from ..instance import Instance
 from .canvas import Canvas
-from .jobs import in_turn
+from .jobs import in_turn, out_of_turn
 from .panel import Panel, row, sheet
 
 Changes = Mapping[int, object]  # new values, by their places
@@ -35,6 +36,7 @@ class Lesson(Panel):
 
     `sliders` hold the values, and the first `shown` of them are on show. The others are set by
     touch: each of `touches` takes the rest of its action, and returns the changes to make.
+    What is slow belongs in `solve(*values)`. It runs out of turn, and `draw` gets what it returns.
     """
 
     def __init__(
@@ -43,10 +45,11 @@ class Lesson(Panel):
         sliders: list[widgets.Widget],
         draw: Callable[..., str],
         shown: int | None = None,
+        solve: Callable[..., Sequence[Any]] = lambda *values: values,
         **touches: Callable[..., Changes],
     ) -> None:
         self.sliders, self.unseen, self._draw = sliders, sliders, draw
-        self.shown, self.touches = shown, touches
+        self.shown, self.touches, self._solve = shown, touches, solve
         actions = {kind: partial(self._touch, touch) for kind, touch in touches.items()}
         controls = [row(*sliders[:shown])] if sliders[:shown] else []
         super().__init__(controls, [Canvas(paper, **actions)])
@@ -77,11 +80,19 @@ class Lesson(Panel):
         if self._drawn != self.values:
             self._show()
 
+    @in_turn
     def _show(self) -> None:
-        self._drawn = self.values
-        with self.canvases[0].drawing() as axes:
-            self.sentence.say(self._draw(axes, *self._drawn))
-        self.revision += 1
+        self._drawn = values = self.values
+        try:
+            with out_of_turn():
+                found = self._solve(*values)
+        except (SolveError, KeyboardInterrupt) as error:
+            self.sentence.say(f"The picture is from before your change. {error}", error=True)
+            raise
+        if self._drawn is values:  # else a later change has overtaken this one
+            with self.canvases[0].drawing() as axes:
+                self.sentence.say(self._draw(axes, *found))
+            self.revision += 1
 
 
 class Editor(Lesson):
@@ -107,7 +118,7 @@ def _interval_sliders(n: int, alpha: int, beta: int) -> list[widgets.Widget]:
     return [first, last]
 
 
-def _batch_size_slider(instance: Instance, largest: int) -> widgets.Widget:
+def batch_size_slider(instance: Instance, largest: int) -> widgets.Widget:
     C, step = instance.C, 1 / instance.units.scale
     if C % 1 == 0:
         return slider("Batch size C", int(C), 1, max(largest, int(C)))
@@ -207,7 +218,7 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
 
     alpha, _, ends = max(classes(instance), key=lambda block: len(block.ends))  # one that merges
     interval = _interval_sliders(instance.n, alpha, ends[0])
-    sliders = [_batch_size_slider(instance, largest), *interval]
+    sliders = [batch_size_slider(instance, largest), *interval]
     paper = sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
     lesson = Editor(paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})
     lesson.make = make

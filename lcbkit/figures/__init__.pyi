@@ -1,5 +1,7 @@
 from ..extras.teaching.bar_chart import draw_table as draw_table
 from ..extras.teaching.trellis import draw_network as draw_network
+from ..extras.theory.figures.phases import draw_phases as draw_phases
+from ..extras.theory.figures.phases import draw_strips as draw_strips
 from ..extras.theory.figures.polyhedra import draw_shadow as draw_shadow
 from ..extras.theory.figures.proof import draw_slacks as draw_slacks
 from ..extras.theory.figures.tiling import draw_prices as draw_prices

@@ -1,6 +1,6 @@
 """The structure of LP and LP′: the triangle of intervals, the matrix, and a block's rows."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from colorsys import hsv_to_rgb
 from string import ascii_letters
 from typing import TYPE_CHECKING
@@ -30,6 +30,7 @@ TINTS = ("#E4E7EB", "#FBE3A1", "#BFE0F5", "#F6C6D6", "#C5E8C8", "#FFD2B0", "#D5C
 KINDS = (("y", FULL), ("ε", REMAINDER), ("z", PATH))
 Y, EPSILON, Z = range(3)  # a column's kind
 MERGED = METHOD["lp_prime"]
+TITLE: style.Look = {"size": SIZE, "weight": "bold", "ha": "left"}
 READABLE_ROWS = 100  # a larger matrix has tips for its blocks, but not for its rows
 
 
@@ -37,14 +38,18 @@ def _class_of(block: Block) -> str:
     return f"α = {block.alpha}, r = {number(block.remainder)}"
 
 
+def palette(wanted: int, tints: Sequence[str] = TINTS[1:]) -> Sequence[str]:
+    """These tints if they are enough. Else round the colour wheel, paler and stronger in turn."""
+    wheel = [to_hex(hsv_to_rgb(k / wanted, (0.18, 0.36)[k % 2], 0.98)) for k in range(wanted)]
+    return tints if wanted <= len(tints) else wheel
+
+
 def _tints(blocks: Sequence[Block]) -> dict[Block, str]:
     """A tint for each remainder. If there are too many, only for the classes that merge."""
     crowded = len({block.remainder for block in blocks}) > len(TINTS)
     tinted = [block for block in blocks if len(block.ends) > 1 or not crowded]
     remainders = sorted({block.remainder for block in tinted})
-    tints = list(TINTS[1:] if crowded else TINTS)  # the first is grey, for the others
-    if (n := len(remainders)) > len(tints):  # round the colour wheel, paler and stronger in turn
-        tints = [to_hex(hsv_to_rgb(k / n, (0.18, 0.36)[k % 2], 0.98)) for k in range(n)]
+    tints = palette(len(remainders), TINTS[1:] if crowded else TINTS)  # grey is for the others
     tint_of = dict(zip(remainders, tints, strict=False))
     return dict.fromkeys(blocks, TINTS[0]) | {block: tint_of[block.remainder] for block in tinted}
 
@@ -60,6 +65,21 @@ def _write_remainders(ax: Axes, blocks: Sequence[Block], cell: float) -> None:
             style.write(ax, beta, block.alpha, text, size=SIZE if roomy else 9)
 
 
+def draw_cells(ax: Axes, n: int, tints: Mapping[tuple[int, int], str], title: str) -> float:
+    """A cell for each interval, in row α and column β. Returns its width in pixels."""
+    ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5))
+    ax.set_axis_off()
+    cell, (alpha, beta) = style.pixels_per_unit(ax), np.transpose(list(tints))
+    bars(ax, beta - 0.47, beta + 0.47, alpha - 0.47, alpha + 0.47, list(tints.values()))
+    for t in range(1, n + 1, int(np.ceil(22 / cell))):
+        style.write(ax, t, 0.5, str(t), dy=10, color=MUTED)
+        style.write(ax, 0.5, t, str(t), dx=-12, color=MUTED)
+    style.write(ax, (n + 1) / 2, 0.5, "end β", dy=30, color=MUTED)
+    style.write(ax, 0.5, (n + 1) / 2, "start α", dx=-38, color=MUTED, rotation=90)
+    style.write(ax, 0.5, 0.5, title, dx=-44, dy=56, **TITLE)
+    return cell
+
+
 @own_look()
 def draw_triangle(
     instance: Instance,
@@ -70,12 +90,8 @@ def draw_triangle(
     """Each interval [α, β] with its remainder. Those of `merged` blocks are underlined."""
     require_within(instance.n, 400, "periods")  # a cell is then under a pixel
     ax, n, blocks = style.axes(ax, 400, 380, (56, 74, 10, 8)), instance.n, classes(instance)
-    ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5))
-    ax.set_axis_off()
-    cell = style.pixels_per_unit(ax)
     cells = {(b.alpha, beta): tint for b, tint in _tints(blocks).items() for beta in b.ends}
-    alpha, beta = np.transpose(list(cells))
-    bars(ax, beta - 0.47, beta + 0.47, alpha - 0.47, alpha + 0.47, list(cells.values()))
+    cell = draw_cells(ax, n, cells, "The remainder r of [α, β]")
     if cell > 8:
         _cell_tips(ax, blocks, marked)
     style.describe(
@@ -83,13 +99,6 @@ def draw_triangle(
     )
     if cell > 18:
         _write_remainders(ax, blocks, cell)
-    for t in range(1, n + 1, int(np.ceil(22 / cell))):
-        style.write(ax, t, 0.5, str(t), dy=10, color=MUTED)
-        style.write(ax, 0.5, t, str(t), dx=-12, color=MUTED)
-    style.write(ax, (n + 1) / 2, 0.5, "end β", dy=30, color=MUTED)
-    style.write(ax, 0.5, (n + 1) / 2, "start α", dx=-38, color=MUTED, rotation=90)
-    at = {"transform": ax.transAxes, "size": SIZE, "weight": "bold", "ha": "left"}
-    style.write(ax, 0, 1, "The remainder r of [α, β]", dx=-44, dy=56, **at)
     joined = [(block.alpha, end) for block in merged if len(block.ends) > 1 for end in block.ends]
     if joined:
         alpha, beta = np.transpose(joined)
@@ -101,7 +110,7 @@ def draw_triangle(
             ax.add_patch(Rectangle(corner, 0.94, 0.94, fill=False, ec=INK, lw=2.5, clip_on=False))
         ends = ", ".join(map(str, marked.ends)) if len(marked.ends) < 7 else "…"
         for k, text in enumerate((_class_of(marked), f"T = {{{ends}}}", f"γ = {marked.gamma}")):
-            style.write(ax, 0, 0, text, dx=14, dy=52 - 20 * k, **at)
+            style.write(ax, 0, 0, text, 14, 52 - 20 * k, transform=ax.transAxes, **TITLE)
     return ax.figure
 
 

@@ -8,7 +8,7 @@ from matplotlib.axes import Axes
 from ..base.text import number
 from . import style
 from .plan import bars
-from .style import INK, METHOD, MUTED, SIZE
+from .style import FAINT, INK, METHOD, MUTED, SIZE
 
 Objectives = Mapping[str, float | str]  # a true cost, or a few words on why there is none
 Sizes = Mapping[str, Sequence[int]]
@@ -17,11 +17,11 @@ LEFT = 104  # pixels before the bars begin
 TOP, HEADING = 56, 23  # pixels for the verdicts, and for each heading
 
 
-class _Board:
-    """Headings and rows, from the top down. One unit is one pixel."""
+class Board:
+    """Headings and rows, from `top` down. One unit is one pixel, and one method is `marked`."""
 
-    def __init__(self, ax: Axes, widest: float) -> None:
-        self.ax, self.y, self.width = ax, float(TOP), style.extent(ax)[0]
+    def __init__(self, ax: Axes, widest: float, marked: str = "lp_prime", top: float = TOP) -> None:
+        self.ax, self.y, self.width, self.marked = ax, top, style.in_pixels(ax)[0], marked
         self.longest = self.width - LEFT - 6 - widest  # of a bar, beside the widest number
         self.boxes: list[tuple[float, float, float, float, str]] = []
         self.told: list[str] = []
@@ -33,19 +33,43 @@ class _Board:
         self.y += HEADING
 
     def row(self, method: str, share: float, text: str, tall: float, **look: str) -> None:
-        middle, name = self.y + tall / 2, style.name(method)
-        colour, weight = (METHOD[method], "bold") if method == "lp_prime" else (MUTED, "normal")
+        middle, name, fill = self.y + tall / 2, style.name(method), METHOD.get(method, FAINT)
+        ink = fill if method == "lp_prime" else INK
+        colour, weight = (ink, "bold") if method == self.marked else (MUTED, "normal")
         style.write(self.ax, LEFT - 6, middle, name, ha="right", color=colour, weight=weight)
         style.write(self.ax, self.width, middle, text, 0, 0, ha="right", **look)
         end = LEFT + share * self.longest
-        self.boxes.append((LEFT, end, self.y + 2, self.y + tall - 2, METHOD[method]))
+        self.boxes.append((LEFT, end, self.y + 2, self.y + tall - 2, fill))
         self.told.append(f"{name} {text}")
         self.y += tall
 
-    def goal(self, top: float) -> None:
-        """A line where the longest bar would end."""
-        end = LEFT + self.longest
-        self.boxes.append((end - 0.6, end + 0.6, top, self.y, INK))
+    def objectives(self, objectives: Objectives, optimum: float, tall: float) -> None:
+        """A row for each, with a line where the optimum's bar would end."""
+        values = [value for value in objectives.values() if not isinstance(value, str)]
+        low, end = min(0, 1.5 * min([optimum, *values])), LEFT + self.longest  # of the bars
+        for method, value in objectives.items():
+            if isinstance(value, str):
+                self.row(method, 0, value, tall, color=MUTED, style="italic")
+            else:
+                share = (value - low) / (optimum - low) if optimum > low else 1
+                weight = "normal" if share < 1 - 1e-7 else "bold"
+                self.row(method, share, rounded(value, optimum), tall, weight=weight)
+                self.boxes.append((end - 0.6, end + 0.6, self.y - tall, self.y, INK))
+
+    def counts(self, heading: str, counts: Mapping[str, int], tall: float) -> None:
+        self.heading(heading)
+        for method, amount in counts.items():
+            self.row(method, amount / max(counts.values()), f"{amount:,}", tall)
+
+    def finish(self, *verdicts: str) -> None:
+        bars(self.ax, *zip(*self.boxes, strict=True))
+        style.describe(self.ax, "; ".join([*verdicts, *self.told]) + ".")
+
+
+def rounded(value: float, optimum: float) -> str:
+    """A solver's last digits could round two equal objectives apart."""
+    value = optimum if math.isclose(value, optimum, rel_tol=1e-11) else value
+    return number(round(value, 2 if abs(value) > 1 else 6))
 
 
 def _verdicts(objectives: Objectives, sizes: Sizes) -> list[str]:
@@ -74,28 +98,12 @@ def draw_scoreboard(ax: Axes, objectives: Objectives, sizes: Sizes, optimum: flo
         style.write(ax, 0, y, text, color=colour, ha="left", weight="bold", size=fitted)
 
     lps = {m: sizes[m] for m in ("lp", "lp_prime", "network") if m in sizes}
-    values = {m: v for m, v in objectives.items() if not isinstance(v, str)}
-    # A solver's last digits could round two equal objectives apart.
-    values |= {m: optimum for m, v in values.items() if math.isclose(v, optimum, rel_tol=1e-11)}
-    texts = {m: number(round(v, 2 if abs(v) > 1 else 6)) for m, v in values.items()}
-    numbers = [*texts.values(), *(f"{count:,}" for size in lps.values() for count in size)]
-    board = _Board(ax, max((style.text_width(text, bold=True) for text in numbers), default=0))
+    numbers = [rounded(v, optimum) for v in objectives.values() if not isinstance(v, str)]
+    numbers += [f"{count:,}" for size in lps.values() for count in size]
+    board = Board(ax, max((style.text_width(text, bold=True) for text in numbers), default=0))
     tall = min(24, (height - TOP - 4 * HEADING) / (len(objectives) + 3.4 * len(lps)))
-
     board.heading("Objective (true cost)")
-    low = min(0, 1.5 * min([optimum, *values.values()]))  # where the bars start
-    for method, value in objectives.items():
-        if isinstance(value, str):
-            board.row(method, 0, value, tall, color=MUTED, style="italic")
-        else:
-            share = (value - low) / (optimum - low) if optimum > low else 1
-            weight = "normal" if share < 1 - 1e-7 else "bold"
-            board.row(method, share, texts[method], tall, weight=weight)
-            board.goal(board.y - tall)
+    board.objectives(objectives, optimum, tall)
     for k, name in enumerate(("Variables", "Constraints", "Nonzeros") if lps else ()):
-        board.heading(name)
-        largest = max(size[k] for size in lps.values())
-        for method, size in lps.items():
-            board.row(method, size[k] / largest, f"{size[k]:,}", 1.4 * tall if k == 0 else tall)
-    bars(ax, *zip(*board.boxes, strict=True))
-    style.describe(ax, "; ".join([*verdicts, *board.told]) + ".")
+        board.counts(name, {m: size[k] for m, size in lps.items()}, 1.4 * tall if k == 0 else tall)
+    board.finish(*verdicts)

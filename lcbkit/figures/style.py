@@ -46,6 +46,7 @@ METHOD = {
     "dag": PATH,
     "lp": "#C7B8E6",
     "lp_prime": "#5A2E98",
+    "LP″": INK,
     "network": "#A9772B",
     "sweep": "#2FA8C4",
     "grid": "#7C9A2D",
