@@ -12,6 +12,7 @@ dependencies:
   - highspy>=1.11,!=1.14.0
   - ipython>=8.18
   - ipywidgets>=8.1
+  - jinja2>=3.1
   - jupyterlab>=4.2
   - matplotlib>=3.9
   - nbclient>=0.10

@@ -11,6 +11,7 @@ from .algorithms.sweep import sweep_steps as sweep_steps
 from .comparison import compare as compare
 from .errors import InstanceError as InstanceError
 from .errors import MethodError as MethodError
+from .errors import Notice as Notice
 from .errors import Question as Question
 from .errors import SolveError as SolveError
 from .examples import example as example
@@ -19,7 +20,6 @@ from .examples import random_instance as random_instance
 from .explorers.main import explore as explore
 from .extras.fleet.fleet_plan import FleetPlan as FleetPlan
 from .extras.fleet.sharing import share_fleet as share_fleet
-from .extras.spreadsheets.errors import Notice as Notice
 from .extras.spreadsheets.reading import read_account as read_account
 from .extras.spreadsheets.reading import read_instance as read_instance
 from .extras.spreadsheets.reading import read_items as read_items
@@ -28,6 +28,7 @@ from .extras.spreadsheets.writing import write_orders as write_orders
 from .extras.spreadsheets.writing import write_plan as write_plan
 from .extras.teaching import boards as boards
 from .extras.teaching.exercises import check as check
+from .extras.teaching.handout import handout as handout
 from .extras.teaching.lecture import Lecture as Lecture
 from .extras.theory.auditing import audit as audit
 from .extras.theory.certificate import certify as certify

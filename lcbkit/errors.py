@@ -83,6 +83,10 @@ class Advised(Exception):
         return f"{text} Set {', or '.join(map(str.strip, ways))}." if ways else text
 
 
+class Notice(Advised, UserWarning):
+    """Something that was done to the input or assumed of it, such as which column has the items."""
+
+
 class Question(Advised, InstanceError):
     """The input leaves something open. Giving it again with `keyword` set settles that.
 

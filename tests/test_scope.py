@@ -5,6 +5,7 @@ Each either refuses the rule by name, as `scope.REFUSES` declares, or agrees wit
 
 import inspect
 import re
+import warnings
 from functools import cache
 from itertools import accumulate, combinations, pairwise, product
 from math import inf
@@ -402,6 +403,14 @@ def _(c, name):
     else:
         text = figures.draw_triangle(c.instance).alt
     return f" {len(lcb.classes(c.instance))} class" in text
+
+
+@check("handout")
+def _(c):
+    with TemporaryDirectory() as folder, warnings.catch_warnings(action="ignore"):
+        lcb.handout(c.instance, path := Path(folder, "a.tex"))
+        text = path.read_text(encoding="utf-8")
+    return bool(re.search(rf"of length\s\$([^$]* = )?{number(c.best)}\$", text))
 
 
 @check("draw_phases")

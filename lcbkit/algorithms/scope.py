@@ -32,7 +32,7 @@ _GROUPS: list[tuple[tuple[str, ...], str]] = [
     ),
     ((*VARIANTS, "lead_time"), "paper.symbols groupings"),
     (("max_batches", *NOT_P, "backlog_cost and receipts"), "separate"),
-    ((*VARIANTS, *NOT_P), "separate_facet facets audit draw_shadow shoot_ray"),
+    ((*VARIANTS, *NOT_P), "separate_facet facets audit draw_shadow shoot_ray handout"),
 ]
 REFUSES = {name: refuses for refuses, names in _GROUPS for name in names.split()}
 

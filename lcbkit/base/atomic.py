@@ -3,7 +3,9 @@
 import os
 import shutil
 import uuid
+from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
 from ..errors import InstanceError
 
@@ -32,18 +34,25 @@ def writable(path: str | os.PathLike[str]) -> Path:
 
 
 def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
-    """If this fails, whatever was at `path` is still whole."""
-    target = writable(path)
-    draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
+    write_files({path: content})
+
+
+def write_files(contents: Mapping[Any, bytes]) -> None:
+    """No file is replaced until all are written. So if a write fails, the earlier ones stay."""
+    targets = {path: writable(path) for path in contents}
+    drafts = {path: own.with_name(f".{uuid.uuid4().hex}.tmp") for path, own in targets.items()}
     try:
-        with draft.open("xb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        os.replace(draft, target)
+        for path, draft in drafts.items():
+            with draft.open("xb") as file:
+                file.write(contents[path])
+                file.flush()
+                os.fsync(file.fileno())
+            if targets[path].exists():
+                shutil.copymode(targets[path], draft)
+        for path, draft in drafts.items():
+            os.replace(draft, targets[path])
     except OSError as error:
         raise OSError(error.errno, error.strerror or str(error), str(path)) from None
     finally:
-        draft.unlink(missing_ok=True)
+        for draft in drafts.values():
+            draft.unlink(missing_ok=True)

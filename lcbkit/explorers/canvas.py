@@ -10,7 +10,6 @@ from matplotlib.axes import Axes
 from traitlets import Bytes, Dict
 
 from ..figures.hit_regions import Json, in_pixels, undraggable
-from ..figures.look import own_look
 from ..figures.raster import FrameEncoder, render
 from ..figures.style import Sheet
 from .jobs import in_turn, turn
@@ -41,7 +40,7 @@ class Canvas(anywidget.AnyWidget):
     @contextmanager
     def drawing(self) -> Iterator[list[Axes]]:
         """Empty axes to draw on. The image changes when the block ends."""
-        with turn(), own_look():
+        with turn():
             self.sheet.live, self.sheet.held = True, self.held
             self.sheet.wipe()
             yield self.sheet.axes

@@ -19,6 +19,7 @@ from ..figures.dag import ALL_ARCS, SOME_ARCS, draw_path
 from ..figures.overview import stacked
 from ..figures.plan import draw_batches, draw_stock
 from ..figures.style import Sheet
+from ..formulations.block_model import BlockModel
 from ..formulations.build import formulate, interval_lp
 from ..formulations.intervals import classes
 from ..formulations.sizes import size
@@ -90,9 +91,8 @@ class Lesson(Panel):
             self.sentence.say(f"The picture is from before your change. {error}", error=True)
             raise
         if self._drawn is values:  # else a later change has overtaken this one
-            with self.canvases[0].drawing() as axes:
-                self.sentence.say(self._draw(axes, *found))
-            self.revision += 1
+            self._paint(lambda axes: self._draw(axes, *found))
+            self.give_observers_the_turn()
 
 
 class Editor(Lesson):
@@ -164,9 +164,12 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
     require_within(instance.n, 6, "periods")
     dag = regeneration_dag(instance)
 
-    def draw(axes: list[Axes], alpha: int, beta: int) -> str:
+    def solve(alpha: int, beta: int) -> tuple[int, int, BlockModel, float]:
         model = interval_lp(instance, alpha, beta, printed=True)
-        cost, variables = model.solve(), model.block(alpha, beta=beta)
+        return alpha, beta, model, model.solve()
+
+    def draw(axes: list[Axes], alpha: int, beta: int, model: BlockModel, cost: float) -> str:
+        variables = model.block(alpha, beta=beta)
         block = variables.block
         title = f"LP for [{alpha}, {beta}], with r = {number(block.remainder)}"
         arc, tips = (alpha - 1, beta), inequalities(model.pattern, coupled=False)
@@ -184,7 +187,7 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
         )
 
     paper = sheet(860, 440, (480, 34, 370, 120), (16, 34, 450, 400), (560, 190, 246, 246))
-    return Lesson(paper, _interval_sliders(instance.n, alpha, beta), draw, 0, arc=_ends)
+    return Lesson(paper, _interval_sliders(instance.n, alpha, beta), draw, 0, solve, arc=_ends)
 
 
 def remainders(instance: Instance, largest: int = 16) -> Lesson:

@@ -190,7 +190,7 @@ class Explorer(ExplorerLayout):
             self._solve_then_draw()
         else:  # its LPs cannot keep up with the control, so they wait until that rests
             self._draw_then_solve(delay=rest)
-        self.revision += 1
+        self.give_observers_the_turn()
 
     def _draw_then_solve(self, delay: float) -> None:
         self._draw_results()  # first, so that the old objectives never stand beside the new plan

@@ -2,17 +2,17 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
-from typing import Any
+from itertools import count
 
 import ipywidgets as widgets
 from IPython.display import display
+from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 from traitlets import Int
 
 from ..base.text import html_text
 from ..errors import InstanceError
-from ..figures.caption import captioned
+from ..figures.caption import above, captioned
 from ..figures.raster import png
 from ..figures.style import Box, Bundle, Sheet, bundle
 from .canvas import Canvas
@@ -77,15 +77,17 @@ class Group(widgets.VBox):
 
     children: Sequence[widgets.Widget]
     unseen: Sequence[widgets.Widget] = ()
+    revision = Int(0, help="Goes up with every change of `instance`, in a box that has one.")
 
     def __init__(self, children: Sequence[widgets.Widget] = (), **options: object) -> None:
         super().__init__(children, **options)
+        self._revisions = count(1)  # out of turn, two threads could both add 1 to the same number
         self.add_class("lcb-explorer").add_class(PAGE.kernel_class)
 
-    def notify_change(self, change: Any) -> None:
-        """Those who observe `revision` may be the user's functions, and slow."""
-        with out_of_turn() if change["name"] == "revision" else nullcontext():
-            super().notify_change(change)
+    def give_observers_the_turn(self) -> None:
+        """Raise `revision`. Its observers may be slow, so other threads can act while they run."""
+        with out_of_turn():
+            self.revision = next(self._revisions)
 
     def _ipython_display_(self) -> None:
         shown = self._repr_mimebundle_()
@@ -118,7 +120,7 @@ def _parts(widget: widgets.Widget) -> Iterator[widgets.Widget]:
 class Panel(Group):
     """Controls, then pictures side by side, then a sentence. Without a kernel it is a picture."""
 
-    revision = Int(0, help="Goes up with every change of `instance`, in a panel that has one.")
+    _painted: Callable[[list[Axes]], str] | None = None
 
     def __init__(
         self,
@@ -142,6 +144,24 @@ class Panel(Group):
         fits = f"(var(--lcb-room, 100vh - 220px) - {32 * rows}px) * {shape:.2f}"
         widest = f"{1.4 * self._width:.0f}px"
         self.layout.max_width = f"clamp(var(--lcb-least, {self._width}px), {fits}, {widest})"
+
+    def _paint(self, draw: Callable[[list[Axes]], str]) -> None:
+        """Show what `draw` puts on the one canvas, with the caption that it returns."""
+        self._painted = draw
+        with self.canvases[0].drawing() as axes:
+            self.sentence.say(draw(axes))
+
+    @in_turn
+    def as_figure(self) -> Sheet:
+        """A lesson or a stepper as it stands, drawn again so that its text is no longer pixels."""
+        if not self._painted:
+            raise InstanceError("This explorer is no one figure. For a plan, save lcb.plot(plan).")
+        width, height = (live := self.canvases[0].sheet).pixels
+        figure = above(self.sentence.text, width, height)
+        for x, y, wide, tall in (ax.get_position().bounds for ax in live.axes):
+            figure.place(x * width, (1 - y - tall) * height, wide * width, tall * height)
+        self._painted(figure.axes)
+        return figure
 
     @in_turn
     def picture(self) -> bytes:

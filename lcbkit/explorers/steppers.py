@@ -53,9 +53,11 @@ class Stepper(Panel):
         self.step.value += by
 
     def _show(self, step: int) -> None:
-        with self.canvases[0].drawing() as axes:
+        def draw(axes: list[Axes]) -> str:
             self._draw(axes, step)
-        self.sentence.say(self.captions[step])
+            return self.captions[step]
+
+        self._paint(draw)
 
     @in_turn
     def _repr_mimebundle_(self, **options: object) -> Bundle:

@@ -18,7 +18,6 @@ from ..formulations.typesetting import Typeset, inequalities
 from ..instance import Instance
 from . import style
 from .hit_regions import mark
-from .look import own_look
 from .plan import bars
 from .style import FAINT, FULL, INK, METHOD, MUTED, PATH, REMAINDER, SIZE, WASH
 
@@ -80,7 +79,6 @@ def draw_cells(ax: Axes, n: int, tints: Mapping[tuple[int, int], str], title: st
     return cell
 
 
-@own_look()
 def draw_triangle(
     instance: Instance,
     marked: Block | None = None,
@@ -123,7 +121,6 @@ def _cell_tips(ax: Axes, blocks: Sequence[Block], marked: Block | None) -> None:
         mark(ax, "box", (b - 0.5, a - 0.5, b + 0.5, a + 0.5), tip, row=a, **facts)
 
 
-@own_look()
 def draw_matrix(
     pattern: "Pattern",
     title: str = "The matrix",
@@ -144,8 +141,9 @@ def draw_matrix(
     cell = min(across / width, down / height)
     ax.set(xlim=(0, across / cell), ylim=(down / cell, 0))
     ax.set_axis_off()
-    ax.add_patch(Rectangle((0, 0), width, height, fill=False, ec=FAINT, ls="--", clip_on=False))
-    ax.add_patch(Rectangle((0, 0), columns, rows, fill=False, ec=MUTED, clip_on=False, zorder=2))
+    outline: style.Look = {"fill": False, "lw": 1, "clip_on": False}
+    ax.add_patch(Rectangle((0, 0), width, height, ec=FAINT, ls="--", **outline))
+    ax.add_patch(Rectangle((0, 0), columns, rows, ec=MUTED, zorder=2, **outline))
     for block, start, length in pattern.blocks:
         square = Rectangle((start, start), length, length, fc=WASH, zorder=0)
         if block in marked:

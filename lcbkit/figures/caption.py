@@ -7,9 +7,9 @@ import numpy as np
 
 from ..base.quantities import Array
 from ..base.text import printable
-from .look import families, own_look
+from .look import families
 from .raster import render
-from .style import DPI, INK, MUTED, SMALL, Sheet
+from .style import DPI, INK, LITERAL, MUTED, Sheet
 
 
 def captioned(pictures: Sequence[Array], caption: str, banner: str = "") -> Array:
@@ -20,16 +20,20 @@ def captioned(pictures: Sequence[Array], caption: str, banner: str = "") -> Arra
         [np.pad(p, m, constant_values=255) for p, m in zip(pictures, margins, strict=True)]
     )
     width = beside.shape[1]
-    above = [_strip(banner, width, "white", MUTED)] if banner else []
-    return np.vstack([*above, beside, _strip(caption, width, INK, "white")])
+    top = [_strip(banner, width, "white", MUTED)] if banner else []
+    return np.vstack([*top, beside, _strip(caption, width, INK, "white")])
 
 
-@own_look()
 def _strip(text: str, pixels: int, ink: str, paper: str) -> Array:
-    width = pixels * 100 // DPI
-    lines = textwrap.wrap(printable(text), int((width - 24) / 7.5))  # pixels to a letter
-    sheet = Sheet(width + 2, 20 * len(lines) + 12)
+    sheet = above(text, pixels * 100 // DPI + 2, 0, ink)
     sheet.set_facecolor(paper)
-    look = {"size": SMALL, "color": ink, "va": "center", "parse_math": False, "linespacing": 1.4}
-    sheet.text(12 / width, 0.5, "\n".join(lines), family=families(text), **look)  # type: ignore[arg-type]
     return render(sheet)[:, :pixels]
+
+
+def above(caption: str, width: int, height: int, ink: str = INK) -> Sheet:
+    """A sheet with so much room above its caption."""
+    lines = textwrap.wrap(printable(caption), int((width - 26) / 7.5))  # pixels to a letter
+    sheet = Sheet(width, height + (tall := 20 * len(lines) + 12))
+    text = sheet.text(12 / (width - 2), tall / 2 / sheet.pixels[1], "\n".join(lines), **LITERAL)
+    text.set(color=ink, va="center", linespacing=1.4, family=families(caption))
+    return sheet

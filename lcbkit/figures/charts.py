@@ -7,14 +7,13 @@ from itertools import cycle, pairwise
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter
+from matplotlib.ticker import LogLocator, MaxNLocator
 from numpy.typing import ArrayLike
 
 from ..base.quantities import Array
 from ..base.text import number, printable
 from . import style
 from .hit_regions import mark
-from .look import families, own_look
 from .style import INK, METHOD, MUTED, PATH, WASH
 
 # Thin lines need more ink than the bars of the same methods.
@@ -22,7 +21,6 @@ LINE_COLOURS = METHOD | {"optimum": PATH, "relaxation": "#8A929C", "lp": "#A48BD
 OTHER_COLOURS = (INK, "#D55E00", "#1F6FD0", "#0B7F5B", "#B83C8E", "#7A5230")  # none is a method's
 
 
-@own_look()
 def draw_lines(
     x: ArrayLike,
     series: Mapping[str, ArrayLike],
@@ -81,12 +79,10 @@ def _scales(ax: Axes, xlabel: str, log: bool) -> None:
     else:
         ax.xaxis.set_major_locator(MaxNLocator(int(style.extent(ax)[0] / 55), integer=True))
         ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
-    for axis in (ax.xaxis, ax.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: style.brief(value)))
-        axis.set_minor_formatter(NullFormatter())
-    ax.tick_params(which="minor", length=0)
-    ax.grid(axis="y", color=WASH)
-    ax.set_xlabel(xlabel, size=style.SMALL, color=MUTED, parse_math=False, family=families(xlabel))
+    for axis, name in ((ax.xaxis, xlabel), (ax.yaxis, "")):
+        style.name_axis(axis, name)
+    ax.minorticks_off()
+    ax.grid(axis="y", color=WASH, linewidth=0.8)
     ax.autoscale_view()
 
 

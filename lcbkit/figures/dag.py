@@ -17,7 +17,6 @@ from ..base.text import listing, number
 from ..errors import InstanceError
 from . import style
 from .hit_regions import mark
-from .look import own_look
 from .style import FAINT, INK, MUTED, PATH, SIZE
 
 if TYPE_CHECKING:
@@ -109,7 +108,7 @@ class ArcDiagram:
         size = 16 if room >= 25 else 5 if room > 6 else 2
         others = [k for k in range(self.first, self.n + 1) if k not in picked] if room > 6 else []
         for group, face, edge in ((others, "white", MUTED), (chosen, PATH, PATH)):
-            ax.plot(group, np.zeros(len(group)), "o", ms=size, mfc=face, mec=edge, zorder=4)
+            ax.plot(group, [0] * len(group), "o", ms=size, mfc=face, mec=edge, mew=1, zorder=4)
         if room >= 25:
             for k in range(self.first, self.n + 1):
                 colour = "white" if k in picked else MUTED
@@ -162,7 +161,6 @@ def _listed(values: Mapping[Arc, float]) -> str:
     return ", ".join(parts)
 
 
-@own_look()
 def draw_weights(
     weights: "nx.DiGraph | Mapping[Arc, float]",
     path: Sequence[int] | Sequence[Arc] = (),
@@ -204,7 +202,6 @@ def _is_shortest(weights: Mapping[Arc, float], path: Sequence[Arc], n: int) -> b
     return is_path and isclose(sum(weights[arc] for arc in path), least[n], abs_tol=1e-9)
 
 
-@own_look()
 def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureBase:
     """A flow z on the DAG, each arc as thick as its flow."""
     ax = style.axes(ax, 760, 200, (20, 36, 20, 6))

@@ -1,44 +1,29 @@
-"""Drawing that does not depend on the user's matplotlib settings, in fonts that have the glyphs."""
+"""Fonts: those that have a text's glyphs, and how a PDF embeds them."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar
 from functools import cache, lru_cache
+from threading import RLock
 from typing import Any
 
-import matplotlib as mpl
-from matplotlib import font_manager
+from matplotlib import font_manager, rcParams
 
-FONT = "DejaVu Sans"  # it comes with matplotlib
-KEPT = ("backend", "interactive", "pdf.", "ps.", "svg.")  # the user's own, and no part of the look
-LOOK = {name: value for name, value in mpl.rcParamsDefault.items() if not name.startswith(KEPT)}
-LOOK |= {"pdf.fonttype": 42, "ps.fonttype": 42}  # TrueType, since many publishers refuse Type 3
+FONT, MATH_FONT = "DejaVu Sans", "dejavusans"  # they come with matplotlib
 
-_ours = ContextVar[dict[str, Any]]("the settings that this thread reads in place of the user's")
-
-
-class RcParams(mpl.RcParams):
-    """The settings belong to the process. So ours are only read differently, and by one thread."""
-
-    def __getitem__(self, name: Any) -> Any:
-        ours = _ours.get({})
-        return ours[name] if name in ours else super().__getitem__(name)
-
-
-mpl.rcParams.__class__ = RcParams
+_saving = RLock()
 
 
 @contextmanager
-def own_look(settings: dict[Any, Any] = LOOK) -> Iterator[None]:
-    """Our settings, for a block or a function. Other threads keep the user's.
-
-    Where two blocks are nested and differ, the outer one decides.
-    """
-    before = _ours.set(settings | _ours.get({}))
-    try:
-        yield
-    finally:
-        _ours.reset(before)
+def embedding(fonttype: int) -> Iterator[None]:
+    """`savefig` has no argument for this, so the two settings are borrowed while it runs."""
+    names: list[Any] = ["pdf.fonttype", "ps.fonttype"]  # a PDF reads both
+    with _saving:
+        theirs = {name: rcParams[name] for name in names}
+        rcParams.update(dict.fromkeys(names, fonttype))
+        try:
+            yield
+        finally:
+            rcParams.update(theirs)
 
 
 @lru_cache(maxsize=4096)

@@ -11,7 +11,6 @@ from ..base.quantities import Array, per_period
 from ..instance import Instance
 from ..plan import Plan
 from .dag import Arc, draw_path
-from .look import own_look
 from .plan import BATCH_KEYS, STOCK_KEYS, draw_batches, draw_cost, draw_point, draw_stock
 from .style import OWED, Sheet, heading
 
@@ -52,7 +51,6 @@ def draw_overview(
     draw_stock(axes[-1], instance, plan.stock)
 
 
-@own_look()
 def plot(plan: Plan, width: int = 860, height: int = 420) -> Sheet:
     """The picture of a plan, as a matplotlib figure. The size is in screen pixels.
 
@@ -85,7 +83,6 @@ def _parts(plan: Drawn) -> tuple[Instance, Array, Array | None]:
     return plan.instance, plan.production, plan.remainders
 
 
-@own_look()
 def draw_plans(plans: Mapping[str, Drawn], below: str = "owed") -> Sheet:
     """Columns of production above stock, on shared scales. Each need not be feasible.
 

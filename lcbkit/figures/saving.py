@@ -2,21 +2,33 @@
 
 import io
 import os
-from typing import Literal
+from typing import Literal, Protocol
 
 from matplotlib.figure import Figure
 
 from ..base.atomic import FIGURE_FORMATS, format_of, write_bytes
-from .look import own_look
+from ..errors import InstanceError
+from .look import embedding
+
+
+class Explorer(Protocol):
+    def as_figure(self) -> Figure: ...
 
 
 def save_figure(
-    figure: Figure, path: str | os.PathLike[str], *, fonttype: Literal[3, 42] = 42
+    figure: Figure | Explorer, path: str | os.PathLike[str], *, fonttype: Literal[3, 42] = 42
 ) -> None:
-    """Save as PNG, SVG or PDF, by the name's ending.
+    """Save as PNG, SVG or PDF, by the name's ending. A stepper or a lesson is saved as it stands.
 
     A PDF has TrueType fonts. Matplotlib's Type 3, which many publishers refuse, is `fonttype=3`.
     """
-    with own_look({"pdf.fonttype": fonttype, "ps.fonttype": fonttype}):  # a PDF reads both
-        figure.savefig(content := io.BytesIO(), format=format_of(path, FIGURE_FORMATS))
-    write_bytes(path, content.getvalue())
+    drawn = figure.as_figure() if hasattr(figure, "as_figure") else figure
+    if not hasattr(drawn, "savefig"):
+        raise InstanceError(f"save_figure takes a figure, not a {type(drawn).__name__}.")
+    write_bytes(path, figure_bytes(drawn, format_of(path, FIGURE_FORMATS), fonttype))
+
+
+def figure_bytes(figure: Figure, form: str, fonttype: int = 42) -> bytes:
+    with embedding(fonttype):
+        figure.savefig(content := io.BytesIO(), format=form)
+    return content.getvalue()

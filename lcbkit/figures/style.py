@@ -9,6 +9,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -21,7 +22,7 @@ from numpy.typing import ArrayLike
 from ..algorithms.methods import title as method_title
 from ..base.text import number, printable
 from .hit_regions import HitRegion, Json
-from .look import families, own_look
+from .look import FONT, MATH_FONT, families
 from .raster import png, render
 from .text_cache import Label, placed, rasterise, text_properties
 
@@ -56,13 +57,9 @@ SIZE = 11  # points; a sheet is laid out in pixels at 100 to the inch, so this i
 SMALL = 10
 DPI = 150
 Look = dict[str, Any]  # matplotlib's properties of an artist
-PLAIN_TEXT: Look = {
-    "ha": "center",
-    "va": "center",
-    "size": SMALL,
-    "color": INK,
-    "parse_math": False,
-}
+# An artist has each property that it needs, so that the user's matplotlib settings can be anything.
+LITERAL: Look = {"size": SMALL, "parse_math": False, "usetex": False}
+PLAIN_TEXT = LITERAL | {"ha": "center", "va": "center", "color": INK, "math_fontfamily": MATH_FONT}
 
 Box = tuple[float, float, float, float]
 Bundle = tuple[Json, Json]  # a cell's output, and its metadata
@@ -71,9 +68,9 @@ Bundle = tuple[Json, Json]  # a cell's output, and its metadata
 class Sheet(Figure):
     """A figure outside pyplot, sized in screen pixels and opaque, so that it suits any theme."""
 
-    @own_look()
     def __init__(self, width: int, height: int) -> None:
-        super().__init__(figsize=(width / 100, height / 100), dpi=DPI, facecolor="white")
+        super().__init__((width / 100, height / 100), DPI, facecolor="white")
+        self.set_layout_engine("none")
         FigureCanvasAgg(self)
         self.pixels = width, height
         self.live = False  # true when it is redrawn often, and only ever as pixels
@@ -88,26 +85,25 @@ class Sheet(Figure):
         """What the picture shows, for those who cannot see it."""
         return " ".join(self.told)
 
-    @own_look()
     def place(self, left: float, top: float, width: float, height: float) -> Axes:
         """New axes, measured from the top left corner."""
         w, h = self.pixels
         ax = self.add_axes((left / w, 1 - (top + height) / h, width / w, height / h))
         ax.patch.set_visible(False)  # white on white
         ax.spines[["top", "right"]].set_visible(False)
-        ax.spines[["left", "bottom"]].set_color(FAINT)
-        ax.tick_params(length=0, labelsize=SMALL, colors=MUTED)
+        ax.spines[["left", "bottom"]].set(color=FAINT, linewidth=0.8)
+        ax.tick_params(length=0, pad=3.5, labelsize=SMALL, colors=MUTED, gridOn=False)
         return ax
 
-    @own_look()
     def draw(self, renderer: RendererBase) -> None:
         super().draw(renderer)
         context = renderer.new_gc()
         for label, x, y in placed(self.labels):
             renderer.draw_image(context, x, y, label.pixels)
 
-    @own_look()
     def savefig(self, *arguments: Any, **options: Any) -> None:
+        if not options.get("transparent"):  # a dark style would put the ink on black
+            options.setdefault("facecolor", "auto")
         super().savefig(*arguments, **options)
 
     def wipe(self) -> None:
@@ -151,10 +147,10 @@ def in_pixels(ax: Axes) -> tuple[float, float]:
 
 
 @lru_cache(maxsize=4096)
-@own_look()
 def text_width(text: str, size: float = SMALL, bold: bool = False, is_math: bool = False) -> float:
     text = printable(text)
     font = FontProperties(family=families(text), size=size, weight="bold" if bold else "normal")
+    font.set_math_fontfamily(MATH_FONT)
     return TextToPath().get_text_width_height_descent(text, font, ismath=is_math)[0] * 100 / 72
 
 
@@ -172,6 +168,14 @@ def write(
     else:
         shifted = transform + ScaledTranslation(dx / 100, dy / 100, figure.dpi_scale_trans)
         ax.text(x, y, text, transform=shifted, zorder=zorder, **text_properties(**look))
+
+
+def name_axis(axis: Axis, text: str) -> None:
+    """Use matplotlib's own ticks on this axis, and put a name beside them."""
+    axis.set_label_text(printable(text), color=MUTED, family=families(text), **LITERAL)
+    axis.set_major_formatter(lambda value, _: brief(value))
+    for tick in axis.majorTicks:  # later ones copy the first
+        tick.label1.set(family=FONT, usetex=False)
 
 
 def name(method: str) -> str:
@@ -233,20 +237,20 @@ def period_axis(ax: Axes, n: int, labels: Sequence[str] = ()) -> None:
     ax.xaxis.set_visible(False)
     if not labels:
         return
-    sample = [_clipped(label) for label in labels[:: max(1, n // 50)]] + [str(n)]
+    sample = [clipped(label) for label in labels[:: max(1, n // 50)]] + [str(n)]
     widest = max(map(text_width, sample)) + 14
     steps = (1, 2, 3, 4, 6, 12, *(k * 10**e for e in range(1, 7) for k in (2, 5, 10)))
     step = next(step for step in steps if step * period >= widest)
     first = step - 1 if labels[0] == "1" else 0  # 10, 20, 30 reads better than 1, 11, 21
     ts = range(first, len(labels), step)
-    texts = [_clipped(labels[t]) for t in ts]
+    texts = [clipped(labels[t]) for t in ts]
     for k in spaced(ax, ts, texts):
         if text_width(texts[k]) / 2 < (n - ts[k] - 0.5) * period + 20:  # on the sheet
             at = ax.get_xaxis_transform()
             write(ax, ts[k] + 0.5, 0, texts[k], dy=-14, color=MUTED, transform=at)
 
 
-def _clipped(label: str) -> str:
+def clipped(label: str) -> str:
     label = " ".join(label.split())
     return label if len(label) <= 16 else label[:15] + "…"
 

@@ -16,6 +16,7 @@ import lcbkit as lcb
 from lcbkit import comparison
 from lcbkit.explorers import main, solves
 from lcbkit.explorers.jobs import TURN, Job
+from lcbkit.formulations import highs
 
 BAKERY = lcb.example("bakery")
 
@@ -226,7 +227,34 @@ def test_while_a_thread_draws_the_user_keeps_their_settings(explorer, monkeypatc
         mpl.rcParams["font.size"] = 24
         go_on.set()
         explorer.wait()
-        assert (mine, mpl.rcParams["font.size"], set(theirs)) == (23, 24, {10})
+        assert (mine, mpl.rcParams["font.size"], theirs[0]) == (23, 24, 23)
+
+
+@pytest.mark.parametrize(
+    ("make", "change"),
+    [
+        (lambda: lcb.explorers.interval_lps(BAKERY), {1: 3}),
+        (lambda: lcb.explorers.shoot_ray(lcb.Instance([1, 5], 3, 1)), {1: 0}),
+        (lambda: lcb.explorers.switch_blocks(BAKERY), {1: True}),
+    ],
+    ids=["interval_lps", "shoot_ray", "switch_blocks"],
+)
+def test_an_interrupt_ends_a_lessons_solve_at_once(make, change, monkeypatch, ctrl_c):
+    lesson, ask, went_on = make(), highs._ask, []
+    picture = bytes(lesson.canvases[0].value)
+
+    def interrupted(*job):
+        signal.raise_signal(signal.SIGINT)
+        went_on.append(job)
+        return ask(*job)
+
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(highs, "_ask", interrupted)
+        lesson.set(change)
+    assert not went_on and bytes(lesson.canvases[0].value) == picture
+    assert "before your change" in lesson.sentence.text
+    lesson.set(change)
+    assert bytes(lesson.canvases[0].value) != picture
 
 
 def until(condition):

@@ -1,3 +1,4 @@
+import pickle
 import warnings
 import zlib
 from io import BytesIO
@@ -15,6 +16,7 @@ from PIL import Image
 import lcbkit as lcb
 from lcbkit import explorers, figures
 from lcbkit.figures import look, style
+from lcbkit.figures.hit_regions import in_pixels
 from lcbkit.figures.plan import draw_stock
 from lcbkit.figures.raster import FrameEncoder, render
 from lcbkit.figures.text_cache import rasterise
@@ -158,21 +160,76 @@ def test_the_names_of_lines_that_end_together_stay_apart():
     assert {"original LP", "merged LP′", "$bound$"} <= set(words(figure.axes[0]))
 
 
+def picture_of(explorer):
+    return explorer.canvases[0].sheet
+
+
+TWO = lcb.Instance([1, 5], 3, 1)
+PICTURES = {
+    "plan": lambda: lcb.plot(lcb.solve(BAKERY)),
+    "lines": lambda: figures.draw_lines([1, 20], {"a": [3, 400]}, "Title", "x_1 & 5%", log=True),
+    "shadow": lambda: figures.draw_shadow(TWO, lcb.facets(TWO)),
+    "rows": lambda: picture_of(explorers.interval_lps(BAKERY)),
+    "arrows": lambda: explorers.step_phi(BAKERY, 1, 5).as_figure(),
+    "explorer": lambda: picture_of(explorers.Explorer(BAKERY, wait=False)),
+}
+
+
+@pytest.mark.parametrize("name", PICTURES)
 @pytest.mark.parametrize(
-    "draw",
-    [
-        lambda: render(lcb.plot(lcb.solve(lcb.example("bakery")))),
-        lambda: render(figures.draw_lines([1, 2], {"a": [3, 4]}, "Title", "x")),
-        lambda: explorers.interval_lps(lcb.example("bakery")).picture(),
-    ],
+    "settings", ["dark_background", "ggplot", "seaborn-v0_8-talk", {"text.usetex": True}], ids=str
 )
-def test_the_users_settings_change_no_pixel_and_stay_as_they_were(draw):
-    odd = {"text.usetex": True, "font.family": "serif", "axes.grid": True, "savefig.bbox": "tight"}
-    plain = bytes(draw())
-    rasterise.cache_clear()
-    with matplotlib.style.context(["dark_background", odd]):
-        assert bytes(draw()) == plain
-        assert matplotlib.rcParams["text.usetex"]
+def test_under_a_users_style_a_picture_stays_readable_and_its_regions_fit(name, settings):
+    def drawn():
+        rasterise.cache_clear()
+        sheet = PICTURES[name]()
+        return render(sheet).astype(int), list(in_pixels(sheet.regions, sheet.pixels[1]))
+
+    pixels, regions = drawn()
+    with matplotlib.style.context(settings):
+        before = dict(matplotlib.rcParams)
+        styled, styled_regions = drawn()
+        assert dict(matplotlib.rcParams) == before
+    assert styled_regions == regions
+    assert (abs(styled - pixels).max(axis=2) > 40).mean() < 0.001  # of the pixels
+
+
+def test_matplotlib_is_left_as_it_was_found():
+    figure = lcb.plot(lcb.solve(BAKERY))
+    assert b"lcbkit" not in pickle.dumps(matplotlib.rcParams)
+    with matplotlib.rc_context({"savefig.dpi": 50, "savefig.facecolor": "black"}):
+        figure.savefig(file := BytesIO())
+    assert (Image.open(file).size, Image.open(file).getpixel((0, 0))) == ((430, 210), (255,) * 4)
+    assert pickle.loads(b"clcbkit.figures.look\nRcParams\n.") is matplotlib.RcParams
+
+
+@pytest.mark.parametrize("ending", ["png", "svg", "pdf"])
+def test_a_stepper_and_a_lesson_are_saved_as_they_stand(tmp_path, ending):
+    stepper, lesson = explorers.step_merges(BAKERY), explorers.pick_arc(BAKERY)
+    stepper.step.value = 2
+    lesson.canvases[0].touch("arc", 2, 5)
+    for panel, word in ((stepper, "After 2 merges"), (lesson, "the interval [3, 5]")):
+        live = bytes(panel.canvases[0].value)
+        lcb.save_figure(panel, path := tmp_path / f"a.{ending}")
+        assert bytes(panel.canvases[0].value) == live
+        if ending == "png":
+            shown = panel.canvases[0].pixels.astype(int)
+            saved = np.array(Image.open(path))[: len(shown)]
+            assert (abs(saved - shown).max(axis=2) > 128).mean() < 0.02
+        elif ending == "svg":
+            assert word in path.read_text(encoding="utf-8") and b"<image" not in path.read_bytes()
+        else:
+            assert (
+                b"/Type3" not in path.read_bytes() and b"/Subtype /Image" not in path.read_bytes()
+            )
+
+
+def test_what_is_no_figure_is_refused(tmp_path):
+    with pytest.raises(lcb.InstanceError, match="not a Plan"):
+        lcb.save_figure(lcb.solve(BAKERY), tmp_path / "a.png")
+    with pytest.raises(lcb.InstanceError, match=r"lcb\.plot"):
+        lcb.save_figure(explorers.Explorer(BAKERY, wait=False), tmp_path / "a.png")
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_control_character_does_not_break_an_svg(tmp_path):

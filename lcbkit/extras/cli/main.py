@@ -1,4 +1,4 @@
-"""The `lcbkit` command: `lab`, `copy` and `demo` for the course, and `solve` to plan a file."""
+"""The `lcbkit` command: `lab`, `copy`, `demo` and `handout` to teach, and `solve` to plan."""
 
 import argparse
 import os
@@ -15,10 +15,10 @@ from ... import __version__
 from ...algorithms.methods import METHODS
 from ...base.atomic import FIGURE_FORMATS, writable
 from ...base.text import printable
-from ...errors import Advice, Advised, InstanceError, SolveError, listed
+from ...errors import Advice, Advised, InstanceError, Notice, SolveError, listed
 from ..spreadsheets import writing
-from ..spreadsheets.errors import Notice
 from ..spreadsheets.keywords import CHOICES, FIELDS, READING
+from ..spreadsheets.reading import read_instance
 from .course import copy_course
 from .solving import all_items, one_item
 
@@ -95,6 +95,10 @@ def _parser() -> _Parser:
     demo = commands.add_parser("demo", help="give the 20-minute lecture", epilog=lab.epilog)
     demo.add_argument("file", nargs="?", help="a saved instance (.json) to teach from")
     demo.add_argument("folder", nargs="?", help="one that exists; default: lcbkit-course")
+    sheet = commands.add_parser("handout", help="write a worked example, or homework, in LaTeX")
+    sheet.add_argument("files", nargs="+", metavar="file", help="a saved instance for each problem")
+    sheet.add_argument("output", help="the .tex file; its figures are saved beside it")
+    sheet.add_argument("--no-answers", action="store_true", help="write the homework")
 
     solver = commands.add_parser("solve", help="print the best plan for a demand file")
     solver.add_argument("file", help="CSV, TSV, xlsx or a saved instance; - for standard input")
@@ -190,6 +194,15 @@ def _solve(options: argparse.Namespace) -> None:
     print(text.encode(encoding, "replace").decode(encoding), flush=True)
 
 
+def _handout(options: argparse.Namespace) -> None:
+    from ..teaching.handout import handout
+
+    with warnings.catch_warnings(record=True, action="always", category=Notice) as notices:
+        handout(map(read_instance, options.files), options.output, answers=not options.no_answers)
+    for notice in notices:
+        _say(notice.message, "note: ")
+
+
 def _copy(folder: Path) -> bool:
     """Returns whether every file that was due could be written."""
     refusals: list[Exception] = []
@@ -221,7 +234,7 @@ def main(argv: Sequence[str] | None = None) -> int:
                 raise InstanceError(f"The rest of the course is in {folder}.")
             _say(f"The course is in {folder}. Open 00_tour.ipynb there.")
         else:
-            _solve(options)
+            (_handout if options.command == "handout" else _solve)(options)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InstanceError, SolveError, OSError) as error:

@@ -1,15 +1,12 @@
-"""The notices and questions that only a file gives rise to."""
+"""The questions that only a file gives rise to."""
 
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from ...errors import Advice, Advised, Question
+from ...errors import Advice, Question
+from ...errors import Notice as Notice
 
 SAVE_AGAIN = "has formulas with no saved value. Open the workbook in a spreadsheet and save it."
-
-
-class Notice(Advised, UserWarning):
-    """Something that was done to a file or assumed of it, such as which column has the items."""
 
 
 class WhichColumn(Question):

@@ -11,7 +11,6 @@ from matplotlib.axes import Axes
 from ...base.text import number
 from ...figures import style
 from ...figures.hit_regions import mark
-from ...figures.look import own_look
 from ...figures.plan import bars
 from ...figures.style import METHOD, MUTED, PATH, Sheet
 
@@ -42,7 +41,6 @@ def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool 
     style.heading(ax, title, about=", ".join(told))
 
 
-@own_look()
 def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
     """Each column of numbers as a panel of bars, with a bar for each row. Notes stand below."""
     names = [str(name) for name in table.index]

@@ -9,7 +9,6 @@ from ...algorithms.dag import interval_plan
 from ...base.text import listing, number
 from ...figures import style
 from ...figures.dag import ArcDiagram
-from ...figures.look import own_look
 from ...figures.overview import stacked
 from ...figures.plan import COSTS, draw_batches, handles, period_bars, top_demand
 from ...formulations.intervals import Block
@@ -54,7 +53,6 @@ def draw_arcs(
     style.describe(ax, f"The arcs of {arcs}, over the demands {listing(demand, len(demand))}.")
 
 
-@own_look()
 def draw_class(instance: Instance, block: Block) -> style.Sheet:
     """The arcs of the block's intervals, with each period's demand between its two nodes.
 
@@ -68,7 +66,6 @@ def draw_class(instance: Instance, block: Block) -> style.Sheet:
     return sheet
 
 
-@own_look()
 def draw_interval(instance: Instance, block: Block) -> style.Sheet:
     """The arc of one interval, and beside it the interval's best plan, if there is room."""
     if instance.n > 6:

@@ -1,9 +1,10 @@
 """The rows of a block in an instance's numbers, cut to what a class can take in from one screen."""
 
 from collections.abc import Sequence
+from math import inf
 
 from ...examples import example
-from ...formulations.intervals import Block, classes, needs
+from ...formulations.intervals import Block, classes, needs, partly_merged
 from ...instance import Instance
 
 MOST_ROWS = 4
@@ -33,13 +34,14 @@ def with_merges(instance: Instance) -> Instance:
 def clearest_class(given: Instance) -> tuple[Instance, Block]:
     """The instance `with_merges`, and its class that is easiest to take in."""
     instance = with_merges(given)
-    blocks = classes(instance)
-    return instance, min(
-        blocks, key=lambda b: (not _shows_a_merge(instance, b), flaws(instance, b))
-    )
+    return instance, clearest(instance, classes(instance))
 
 
-def clearest_interval(instance: Instance) -> Block:
+def clearest(instance: Instance, blocks: Sequence[Block]) -> Block:
+    return min(blocks, key=lambda b: (not _shows_a_merge(instance, b), flaws(instance, b)))
+
+
+def clearest_interval(instance: Instance, longest: float = inf) -> Block:
     """The interval to explain a block by. Of equally good ones, one of the `clearest_class`."""
     shown, shared = clearest_class(instance)
     to_be_merged = shared.apart() if shown == instance else []
@@ -49,7 +51,7 @@ def clearest_interval(instance: Instance) -> Block:
         length = abs(len(interval.periods) - 3)  # three rows make a pattern, and need no dots
         return (full[-1] == 0, length, interval not in to_be_merged, *flaws(instance, interval))
 
-    return min((each for block in classes(instance) for each in block.apart()), key=faults)
+    return min((i for i in partly_merged(instance, 0) if len(i.periods) <= longest), key=faults)
 
 
 def _shows_a_merge(instance: Instance, block: Block) -> bool:

@@ -14,7 +14,6 @@ from ...base.quantities import Array
 from ...base.text import number
 from ...figures import style
 from ...figures.hit_regions import mark
-from ...figures.look import own_look
 from ...figures.plan import bars
 from ...figures.style import CLOSED, FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH
 from ...instance import Instance
@@ -40,7 +39,7 @@ def _arrow(
     ls: str = "-",
 ) -> None:
     look = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": gap, "shrinkB": gap}
-    ax.annotate("", end, start, arrowprops=look | {"ls": ls}, zorder=2)
+    ax.annotate("", end, start, arrowprops=look | {"ls": ls}, zorder=2, **style.LITERAL)
 
 
 def _tip(ax: Axes, place: Place, reach: float, tip: str) -> None:
@@ -175,7 +174,6 @@ def draw_sweep(ax: Axes, instance: Instance, steps: Sequence["SweepStep"], shown
     style.heading(ax, "The least cost of each stock", keys, about=about)
 
 
-@own_look()
 def draw_network(
     instance: Instance, arcs: "Arcs", flow: ArrayLike | None = None, ax: Axes | None = None
 ) -> FigureBase:

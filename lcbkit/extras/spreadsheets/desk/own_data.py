@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 import ipywidgets as widgets
 import numpy as np
 from matplotlib.figure import Figure
-from traitlets import Bool, Int
+from traitlets import Bool
 
 from ....errors import InstanceError, Question, SolveError, StoppedError
 from ....examples import example
@@ -59,7 +59,6 @@ def _names(fields: Collection[str]) -> str:
 class OwnData(Group):
     """Read `instance` and `plan` for the last plan shown. It is `ready` while that is on show."""
 
-    revision = Int(0)
     ready = Bool(True)
 
     def __init__(self, instance: Instance) -> None:
@@ -253,7 +252,7 @@ class OwnData(Group):
             set_visible(part, part not in hidden)
         self.sentence.say(text, error=error)
         self.ready = not hidden
-        self.revision += 1
+        self.give_observers_the_turn()
 
     def _repr_mimebundle_(self, **options: object) -> object:
         return with_picture(self.explorer, super()._repr_mimebundle_(**options))

@@ -43,15 +43,18 @@ def shoot_ray(instance: Instance) -> Lesson:
     def point(x1: float, y2: float) -> tuple[Array, Array]:
         return np.array([x1, total - x1]), np.array([y1, y2])
 
-    def draw(axes: list[Axes], x1: float, y2: float) -> str:
-        (ax,), (x1, y2) = axes, np.round([x1, y2], 9).tolist()
+    def shoot(*place: float) -> tuple[float, float, Inequality | None]:
+        x1, y2 = np.round(place, 9).tolist()
+        return x1, y2, facet_on_ray(P, point(*start), point(x1, y2), np.random.default_rng(0))
+
+    def draw(axes: list[Axes], x1: float, y2: float, cut: Inequality | None) -> str:
+        (ax,) = axes
         ax.set(xlim=(xs[0] - x_step / 2, xs[-1] + x_step / 2), ylim=(-Y_STEP / 2, batches + 1.15))
         draw_ray(ax, instance, known, start, (x1, y2))
         for (j, y), (i, x) in product(reversed([*enumerate(ys)]), enumerate(xs)):
             corners = (x - x_step / 2, y - Y_STEP / 2, x + x_step / 2, y + Y_STEP / 2)
             tip, here = f"x₁ = {number(x)}, y₂ = {number(y)}", (x, y) == (x1, y2)
             mark(ax, "box", corners, tip, action=("place", i, j), pressed=here, row=j)
-        cut = facet_on_ray(P, point(*start), point(x1, y2), np.random.default_rng(0))
         if cut is None:
             return "The ray reaches the point without leaving P. There is nothing to cut off."
         slack, short = -cut.violation(*point(*start)), cut.violation(*point(x1, y2))
@@ -64,7 +67,7 @@ def shoot_ray(instance: Instance) -> Lesson:
 
     sliders = [_slider("Point x₁", xs, 2), _slider("Point y₂", ys, -4)]
     paper = sheet(860, 380, (60, 36, 600, 294))
-    return Lesson(paper, sliders, draw, place=lambda i, j: {0: xs[i], 1: ys[j]})
+    return Lesson(paper, sliders, draw, solve=shoot, place=lambda i, j: {0: xs[i], 1: ys[j]})
 
 
 def _slider(name: str, values: list[float], first: int) -> widgets.FloatSlider:

@@ -1,8 +1,8 @@
 """Explorers of the LPs' own points: mixing two of them, and fixing the path."""
 
 from itertools import pairwise
+from typing import Any
 
-import cvxpy as cp
 import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
@@ -14,8 +14,6 @@ from ....explorers.panel import sheet
 from ....figures.blocks import draw_matrix
 from ....figures.dag import draw_flow
 from ....figures.plan import draw_batches
-from ....formulations import highs
-from ....formulations.block_model import BlockModel
 from ....formulations.build import formulate
 from ....instance import Instance
 from ..figures.proof import draw_slacks, draw_stops
@@ -49,13 +47,14 @@ def switch_blocks(instance: Instance) -> Lesson:
     """Click the path's nodes, and see which blocks of LP it switches on and what they then make."""
     require(instance, "switch_blocks")
     require_within(n := instance.n, 12, "periods")
-    model = formulate(instance, "lp", printed=True)
-    assert isinstance(model, BlockModel)
 
-    def draw(axes: list[Axes], *stops: bool) -> str:
+    def solve(*stops: bool) -> tuple[list[tuple[int, int]], Any, float]:
         arcs = list(pairwise([0, *(t for t, stop in enumerate(stops, 1) if stop), n]))
-        fixed = [model.z(*arc) == 1 for arc in arcs]
-        cost = highs.run(cp.Problem(cp.Minimize(model.cost), model.constraints + fixed))
+        model: Any = formulate(instance, "lp", printed=True)
+        model.constraints += [model.z(*arc) == 1 for arc in arcs]
+        return arcs, model, model.solve()
+
+    def draw(axes: list[Axes], arcs: list[tuple[int, int]], model: Any, cost: float) -> str:
         on = [model.block(i + 1, beta=j).block for i, j in arcs]
         draw_stops(axes[0], n, model.flow)
         draw_batches(axes[1], instance, np.round(np.asarray(model.x.value), 6), title="Production")
@@ -67,4 +66,4 @@ def switch_blocks(instance: Instance) -> Lesson:
 
     stops = [widgets.Checkbox(t == 1) for t in range(1, n)]
     paper = sheet(860, 380, (40, 36, 360, 170), (40, 240, 360, 120), (440, 36, 410, 338))
-    return Lesson(paper, stops, draw, 0, node=lambda t: {t - 1: not stops[t - 1].value})
+    return Lesson(paper, stops, draw, 0, solve, node=lambda t: {t - 1: not stops[t - 1].value})

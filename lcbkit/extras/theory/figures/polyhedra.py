@@ -6,8 +6,6 @@ from functools import partial
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
-from matplotlib.font_manager import FontProperties
-from matplotlib.mathtext import MathTextParser
 
 from ....algorithms.scope import require
 from ....base.quantities import Array
@@ -15,8 +13,7 @@ from ....base.text import number
 from ....errors import InstanceError
 from ....figures import style
 from ....figures.hit_regions import mark
-from ....figures.look import own_look
-from ....figures.style import DEMAND, FULL, INK, METHOD, MUTED, PATH
+from ....figures.style import DEMAND, FULL, INK, METHOD, PATH
 from ....instance import Instance
 from ..inequality import Inequality
 
@@ -41,7 +38,6 @@ def two_demands(instance: Instance, who: str) -> tuple[float, float]:
     return first, second
 
 
-@own_look()
 def draw_shadow(
     instance: Instance, facets: Sequence[Inequality], ax: Axes | None = None
 ) -> FigureBase:
@@ -87,8 +83,8 @@ def _draw_regions(
         ends = [max(first, total - C * y), total]
         ax.plot(ends, [y, y], "-o", color=FULL, lw=3, ms=7, clip_on=False, zorder=4)
     ax.set_yticks(range(int(top) + 1))
-    ax.set_xlabel("production x₁ (the rest is made in period 2)", size=style.SMALL, color=MUTED)
-    ax.set_ylabel("batches y₂", size=style.SMALL, color=MUTED)
+    style.name_axis(ax.xaxis, "production x₁ (the rest is made in period 2)")
+    style.name_axis(ax.yaxis, "batches y₂")
     return {facet: (x[where], hull[where]) for facet, where in on.items()}
 
 
@@ -129,6 +125,5 @@ def draw_cut(ax: Axes, index: int, cut: Inequality | None) -> None:
         return
     write(f"Cut {index}:", weight="bold")
     style.describe(ax, f"Cut {index}: {cut!r}.")
-    room = style.extent(ax)[0] - 76
-    width = MathTextParser("path").parse(f"${cut.latex}$", 100, FontProperties(size=13)).width
+    room, width = style.extent(ax)[0] - 76, style.text_width(f"${cut.latex}$", 13, is_math=True)
     write(f"${cut.latex}$", dx=76, parse_math=True, size=min(13, 13 * room / width))

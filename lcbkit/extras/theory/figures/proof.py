@@ -11,7 +11,6 @@ from ....base.text import number
 from ....figures import style
 from ....figures.dag import Arc, draw_flow
 from ....figures.hit_regions import mark
-from ....figures.look import own_look
 from ....figures.plan import bars
 from ....figures.style import INK, MUTED, OWED
 
@@ -21,7 +20,6 @@ if TYPE_CHECKING:
 MET = "#AAB3BE"
 
 
-@own_look()
 def draw_slacks(slacks: "pd.DataFrame", title: str = "Rows", ax: Axes | None = None) -> FigureBase:
     """The rows of `slacks(point)` but the flow and 0 ≥ 0: left side as a bar, right as a mark."""
     flow = slacks["row"].isin(["(4)", "(5)"])

@@ -13,7 +13,6 @@ from ....base.text import listing, number
 from ....errors import InstanceError
 from ....figures import style
 from ....figures.hit_regions import mark
-from ....figures.look import own_look
 from ....figures.plan import BATCH_KEYS, bars
 from ....figures.style import DEMAND, FULL, INK, METHOD, MUTED, PATH, REMAINDER, WASH, Sheet
 
@@ -92,7 +91,7 @@ def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
     spare = state.spare
     _demand_line(ax, line, 4, spare.start + line.C)
     outline = partial(Rectangle, height=0.8, fill=False, clip_on=False, zorder=4)
-    ax.add_patch(outline((spare.start, 0.6), line.C, ec=MUTED, ls="--"))
+    ax.add_patch(outline((spare.start, 0.6), line.C, ec=MUTED, ls="--", lw=1))
     cuts = {}
     if cut and state.moved:
         first = state.old[0]
@@ -106,7 +105,7 @@ def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
         side, half = other - lane, state.moved / 2
         arrow = {"arrowstyle": "-|>,head_width=0.3,head_length=0.6", "color": PATH, "lw": 2.5}
         start, end = (x + half, lane + 0.4 * side), (to + half, other - 0.36 * side)
-        ax.annotate("", end, start, arrowprops=arrow | {"shrinkB": 0}, zorder=5)
+        ax.annotate("", end, start, arrowprops=arrow | {"shrinkB": 0}, zorder=5, **style.LITERAL)
     lanes = {f"spare, at {spare.start}": [spare], "old tiling": state.old, "new tiling": state.new}
     for lane, (name, tiles) in enumerate(lanes.items(), 1):
         bars(ax, 0, ax.get_xlim()[1], lane - 0.4, lane + 0.4, WASH, zorder=0)
@@ -115,7 +114,6 @@ def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
     style.heading(ax, f"In all: {number(float(state.cost))}", keys)
 
 
-@own_look()
 def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
     """In the block of LP′ from α to γ: what each kind of batch costs, and what the duals credit.
 
@@ -147,7 +145,6 @@ def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
     return sheet
 
 
-@own_look()
 def draw_telescope(proof: "Certificate", paths: Sequence[Sequence[int]]) -> Sheet:
     """Each path, given by its nodes, as the drops of H along its arcs."""
     H, sheet = [float(h) for h in proof.potentials], Sheet(860, 76 + 48 * len(paths))
