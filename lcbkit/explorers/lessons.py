@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 from ..algorithms.dag import interval_plan, regeneration_dag
 from ..algorithms.scope import require, require_within
 from ..base.quantities import check_interval
-from ..base.text import count, number
+from ..base.text import count, digits, number
 from ..errors import SolveError
 from ..figures.blocks import draw_matrix, draw_rows, draw_triangle
 from ..figures.dag import ALL_ARCS, SOME_ARCS, draw_path
@@ -105,8 +105,13 @@ class Editor(Lesson):
         return self.make(*self.values)
 
 
-def slider(name: str, value: int, low: int, high: int) -> widgets.IntSlider:
-    return widgets.IntSlider(value, low, high, description=name, layout={"flex": "1 1 270px"})
+def slider(name: str, value: float, low: float, high: float, step: float = 1) -> widgets.Widget:
+    """For whole numbers, unless the step is a float. It shows as many decimals as that has."""
+    look = {"min": low, "max": high, "description": name, "layout": {"flex": "1 1 270px"}}
+    if isinstance(step, int):
+        return widgets.IntSlider(value, **look)
+    decimals = len(digits(step).partition(".")[2])
+    return widgets.FloatSlider(value, step=step, readout_format=f".{decimals}f", **look)
 
 
 def _interval_sliders(n: int, alpha: int, beta: int) -> list[widgets.Widget]:
@@ -120,11 +125,9 @@ def _interval_sliders(n: int, alpha: int, beta: int) -> list[widgets.Widget]:
 
 def batch_size_slider(instance: Instance, largest: int) -> widgets.Widget:
     C, step = instance.C, 1 / instance.units.scale
-    if C % 1 == 0:
-        return slider("Batch size C", int(C), 1, max(largest, int(C)))
-    look = {"description": "Batch size C", "layout": {"flex": "1 1 270px"}}
-    look["readout_format"] = f".{len(str(instance.units.scale)) - 1}f"
-    return widgets.FloatSlider(C, min=step, max=2 * C, step=step, **look)
+    if C % 1:
+        return slider("Batch size C", C, step, 2 * C, step)
+    return slider("Batch size C", int(C), 1, max(largest, int(C)))
 
 
 def _ends(i: int, j: int) -> dict[int, int]:

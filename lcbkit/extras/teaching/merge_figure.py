@@ -21,6 +21,7 @@ GAP = 16  # between two columns, for a plus sign
 TOP, SECTION = 80, 130  # where the rows (1) start in the table, and how much they take
 TINTS = ("#FCF0CB", "#DDEEF9", "#E6E0F5")
 PALE = "#A9B0BA"
+OUTLINED = {"edgecolors": FAINT, "linewidths": 0.6}
 SHARES = {"¼": 0.25, "½": 0.5, "¾": 0.75, "1": 1}
 MOST_CHOICES = 4
 MAPS = {"lp": "→  added up by (10)", "lp_prime": "←  shared out by (12)"}
@@ -201,16 +202,7 @@ def _sum(ax: Axes, table: MergeTable, row: Row, box: style.Box) -> None:
     for k, beta in enumerate(ends):
         start, off = left + k * pitch, table.is_off(beta)
         if not off:
-            bars(
-                ax,
-                start,
-                start + pitch - 14,
-                top,
-                bottom,
-                TINTS[k],
-                edgecolors=FAINT,
-                linewidths=0.6,
-            )
+            bars(ax, start, start + pitch - 14, top, bottom, TINTS[k], **OUTLINED)
         ink = PALE if off else INK
         _write(ax, start + 2, start + pitch - 16, y, _term(table, row, beta), color=ink)
         if k:

@@ -107,18 +107,12 @@ def _right_side(
 
 
 def _instances() -> Cases:
-    yield from ({"instance": Instance(**_named(case))} for case in _costed(2))
+    yield from ({"instance": Instance(*case.values())} for case in _costed(2))
     yield {"instance": Instance([1, 2, 2], 2, [6, 1, 3], [0, 1, 1], [0, 2, 2])}
     yield {"instance": Instance([2, 3, 1, 3], 3, [9, 4, 7, 1], 1, [0, 3, 1, 2])}
     # Only where a short interval is followed by one that outlasts its class does min(β, t) matter.
     yield {"instance": Instance([1, 2, 1], 2, [5, 5, 30], 4)}
     yield {"instance": Instance([2, 3, 2, 1, 3], 3, [6, 6, 40, 6, 6], 5)}
-
-
-def _named(case: dict[str, Any]) -> dict[str, Any]:
-    return dict(
-        zip(("demand", "batch_size", "batch_cost", "holding_cost"), case.values(), strict=True)
-    )
 
 
 def _lp_prime(instance: Instance, slip: str = "") -> tuple[float, int]:

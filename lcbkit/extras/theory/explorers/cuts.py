@@ -4,7 +4,6 @@ import math
 from collections.abc import Sequence
 from itertools import product
 
-import ipywidgets as widgets
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 from ....algorithms.scope import require_within
 from ....base.quantities import Array
 from ....base.text import count, number
-from ....explorers.lessons import Lesson
+from ....explorers.lessons import Lesson, slider
 from ....explorers.panel import sheet
 from ....explorers.steppers import Stepper
 from ....figures.charts import draw_lines
@@ -65,20 +64,10 @@ def shoot_ray(instance: Instance) -> Lesson:
             f"{cut!r}. The point breaks it by {number(round(short, 3))}."
         )
 
-    sliders = [_slider("Point x₁", xs, 2), _slider("Point y₂", ys, -4)]
+    across = slider("Point x₁", xs[2], xs[0], xs[-1], round(x_step, 9))
+    sliders = [across, slider("Point y₂", ys[-4], 0, ys[-1], Y_STEP)]
     paper = sheet(860, 380, (60, 36, 600, 294))
     return Lesson(paper, sliders, draw, solve=shoot, place=lambda i, j: {0: xs[i], 1: ys[j]})
-
-
-def _slider(name: str, values: list[float], first: int) -> widgets.FloatSlider:
-    return widgets.FloatSlider(
-        values[first],
-        min=values[0],
-        max=values[-1],
-        step=round(values[1] - values[0], 9),
-        description=name,
-        layout={"flex": "1 1 270px"},
-    )
 
 
 def step_cuts(

@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 
 from ....algorithms.scope import require, require_within
 from ....base.text import count, number
-from ....explorers.lessons import Lesson
+from ....explorers.lessons import Lesson, slider
 from ....explorers.panel import sheet
 from ....figures.blocks import draw_matrix
 from ....figures.dag import draw_flow
@@ -37,10 +37,8 @@ def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
             f"and its split is {'' if rows['holds'].all() else 'not '}feasible in LP."
         )
 
-    slider = widgets.FloatSlider(
-        share, max=1, step=0.125, description="Share", readout_format=".3f", layout={"flex": "1"}
-    )
-    return Lesson(sheet(860, 340, (8, 36, 290, 210), (510, 36, 210, 296)), [slider], draw)
+    paper = sheet(860, 340, (8, 36, 290, 210), (510, 36, 210, 296))
+    return Lesson(paper, [slider("Share", share, 0, 1, 0.125)], draw)
 
 
 def switch_blocks(instance: Instance) -> Lesson:
