@@ -30,6 +30,7 @@ TESTED = ROOT / "constraints.txt"
 STAMP = VENV / "lcbkit-installed.txt"
 
 PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
+ONLY_PIP = ("no-index", "extra-index-url", "find-links", "cert", "client-cert", "trusted-host")
 KIT = ("--editable", ".")
 Command = tuple[list[tuple[str, ...]], list[str]]  # what is installed, and what Python then runs
 COMMANDS: dict[str, Command] = {
@@ -104,12 +105,12 @@ def pip_settings() -> dict[str, str]:
 
 
 def uv(*arguments: str) -> bool:
-    """uv reads none of pip's settings, so it is handed the index, which may be a campus mirror."""
+    """uv reads none of pip's settings. It is handed the index, and pip does whatever needs more."""
     program = shutil.which("uv")
     settings = pip_settings() if program else {}
-    if not program or "no-index" in settings:
+    if not program or any(map(settings.get, ONLY_PIP)):
         return False
-    index = {"UV_INDEX_URL": settings["index-url"]} if "index-url" in settings else {}
+    index = {"UV_INDEX_URL": settings["index-url"]} if settings.get("index-url") else {}
     # uv must be told that it may build the kit itself. It adds pip, for a notebook's %pip.
     more = ("--python", PYTHON, "--no-binary", "lcbkit", "pip")
     return succeeds(program, "pip", "install", *arguments, *more, **index)

@@ -8,6 +8,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
+from start import ONLY_PIP, pip_settings
+
 from .timing import Run
 
 ROOT = Path(__file__).parents[1]
@@ -22,11 +24,14 @@ def _first_start(with_uv: bool) -> Run:
         folder, page = Path(name), browser.new_page(viewport={"width": 1366, "height": 768})
         subprocess.check_call(["git", "clone", "--quiet", ROOT, folder / "clone"])
         path = [each for each in os.get_exec_path() if not shutil.which("uv", path=each)]
-        if with_uv:
+        empty = {v: str(folder / v) for v in ("PIP_CACHE_DIR", "UV_CACHE_DIR", "MPLCONFIGDIR")}
+        if with_uv:  # start.py leaves the work to pip if that has settings other than an index
+            empty |= {"PIP_CONFIG_FILE": os.devnull}
+            empty |= {f"PIP_{name.upper().replace('-', '_')}": "" for name in ONLY_PIP}
+            empty |= {"PIP_INDEX_URL": pip_settings().get("index-url", "")}
             (tools := folder / "tools").mkdir()
             shutil.copy(find_uv_bin(), tools)
             path.append(str(tools))
-        empty = {v: str(folder / v) for v in ("PIP_CACHE_DIR", "UV_CACHE_DIR", "MPLCONFIGDIR")}
         command, start = (sys.executable, str(folder / "clone/start.py")), perf_counter()
         with serve(folder, command, empty | {"PATH": os.pathsep.join(path)}) as server:
             page.goto(f"{server['url']}?token={server['token']}")

@@ -16,10 +16,10 @@ settings.load_profile("seeded")
 
 
 def pytest_itemcollected(item):
-    """The quick subset has no property tests, and only the thorough ones use a browser."""
-    if "browser" in getattr(item, "fixturenames", ()):
+    """Only the thorough tests use a browser. Neither they nor property tests are quick."""
+    if has_browser := "browser" in getattr(item, "fixturenames", ()):
         item.add_marker(pytest.mark.thorough)
-    if is_hypothesis_test(getattr(item, "obj", None)):
+    if has_browser or is_hypothesis_test(getattr(item, "obj", None)):
         item.add_marker(pytest.mark.slow)
 
 

@@ -65,6 +65,7 @@ def test_a_second_start_installs_nothing_until_the_dependencies_change(start):
 @pytest.mark.parametrize("works", [True, False])
 def test_uv_installs_the_tested_versions_and_pip_stands_in_if_it_fails(start, monkeypatch, works):
     monkeypatch.setattr(start.shutil, "which", lambda name: name)
+    monkeypatch.setattr(start, "pip_settings", dict)
     start.refused = lambda command: (
         "constraints.txt" not in command or (command[0] == "uv" and not works)
     )

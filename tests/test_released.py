@@ -163,9 +163,19 @@ def test_a_saved_instance_opens_whole(version, name):
     assert lcb.read_instance(RELEASES[version]["saved"][name].encode()) == record.instances()[name]
 
 
+def copies():
+    """Each notebook of each release, unless a later release has the same code and solutions."""
+    latest = {
+        json.dumps([cells, release.get("solutions", {}).get(name)]): (version, name)
+        for version, release in RELEASES.items()
+        for name, cells in release.get("notebooks", {}).items()
+    }
+    return list(latest.values())
+
+
 @pytest.mark.slow
 @pytest.mark.thorough
-@each("notebooks")
+@pytest.mark.parametrize(("version", "name"), copies())
 def test_a_students_copy_of_a_notebook_runs(version, name, tmp_path):
     names = {}
     for k, cell in enumerate(RELEASES[version]["notebooks"][name]):

@@ -7,10 +7,11 @@ import subprocess
 from pathlib import Path
 
 MIRROR = "https://mirror.example/simple"
+UNSET = "extra-index-url =\nfind-links =\ncert =\ntrusted-host ="  # whatever this computer has
 
 
 def test_uv_is_handed_the_index_that_pip_is_configured_with(tmp_path, monkeypatch):
-    (settings := tmp_path / "pip.conf").write_text(f"[install]\nindex-url = {MIRROR}")
+    (settings := tmp_path / "pip.conf").write_text(f"[install]\nindex-url = {MIRROR}\n{UNSET}")
     for name in [name for name in os.environ if name.startswith(("PIP_", "UV_"))]:
         monkeypatch.delenv(name)
     monkeypatch.setenv("PIP_CONFIG_FILE", str(settings))
@@ -21,5 +22,7 @@ def test_uv_is_handed_the_index_that_pip_is_configured_with(tmp_path, monkeypatc
     assert uv("numpy")
     monkeypatch.setenv("PIP_INDEX_URL", f"{MIRROR}/other")
     assert uv("numpy") and indexes == [MIRROR, f"{MIRROR}/other"]
-    monkeypatch.setenv("PIP_NO_INDEX", "1")
-    assert not uv("numpy")
+    for name in ("NO_INDEX", "EXTRA_INDEX_URL", "FIND_LINKS", "CERT"):  # which uv would not get
+        with monkeypatch.context() as patch:
+            patch.setenv(f"PIP_{name}", "1")
+            assert not uv("numpy")
