@@ -8,7 +8,7 @@ from traitlets import List, Unicode
 
 HERE = Path(__file__).parent
 REMEDY = (
-    "To bring it to life, click it and choose Kernel ▸ Restart Kernel and Run up to Selected Cell."
+    "To use it again, click it and choose Kernel ▸ Restart Kernel and Run up to Selected Cell."
 )
 # Of a widget's output and the stand-in after it, JupyterLab is to show just one.
 ONE_OF_TWO = """<style>
