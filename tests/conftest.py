@@ -4,6 +4,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from hypothesis import is_hypothesis_test, settings
+from ipywidgets.widgets.widget import _instances as WIDGETS
 
 from benchmarks import lab
 
@@ -21,6 +22,16 @@ def pytest_itemcollected(item):
         item.add_marker(pytest.mark.thorough)
     if has_browser or is_hypothesis_test(getattr(item, "obj", None)):
         item.add_marker(pytest.mark.slow)
+
+
+@pytest.fixture(autouse=True)
+def closing_explorers():
+    """ipywidgets keeps every widget until it is closed, and an explorer has megabytes of pixels."""
+    before = set(WIDGETS)
+    yield
+    for name, widget in list(WIDGETS.items()):
+        if name not in before and "lcb-explorer" in getattr(widget, "_dom_classes", ()):
+            widget.close()
 
 
 @pytest.fixture

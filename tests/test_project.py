@@ -136,7 +136,8 @@ def test_the_reference_has_every_public_name():
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
-def test_a_pages_links_lead_somewhere_and_its_code_runs(page):
+def test_a_pages_links_lead_somewhere_and_its_code_runs(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)  # for the files that an example writes
     links = re.findall(r"\]\((?!http)([^)#]+)", text(page))
     assert [link for link in links if not (page.parent / link).exists()] == []
     names = {}

@@ -13,7 +13,6 @@ from pathlib import Path
 from pkgutil import resolve_name
 from typing import Any
 
-import mypy.api
 import pytest
 from released import record, returns
 
@@ -202,10 +201,10 @@ def test_the_modules_that_ran_still_run(module):
 
 @pytest.mark.slow
 def test_every_public_name_has_a_type(tmp_path):
-
     lines = [f"reveal_type(lcbkit.{name})" for name in lcb.__all__]
     (tmp_path / "use.py").write_text("\n".join(["import lcbkit", *lines]))
-    said = mypy.api.run([str(tmp_path / "use.py"), "--follow-imports=silent"])[0]
+    command = [sys.executable, "-m", "mypy", tmp_path / "use.py", "--follow-imports=silent"]
+    said = subprocess.check_output(command, text=True)
     assert said.count("Revealed type") == len(lines)
     assert 'is "Any"' not in said
 

@@ -7,9 +7,7 @@ import anywidget
 from traitlets import List, Unicode
 
 HERE = Path(__file__).parent
-REMEDY = (
-    "To use it again, click it and choose Kernel ▸ Restart Kernel and Run up to Selected Cell."
-)
+REMEDY = "To use it again, click it and choose Kernel ▸ Restart Kernel and Run up to Selected Cell."
 # Of a widget's output and the stand-in after it, JupyterLab is to show just one.
 ONE_OF_TWO = """<style>
 .jp-OutputArea-child:has(.lcb-explorer) + :has(.lcb-stand-in),

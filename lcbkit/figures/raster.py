@@ -7,6 +7,7 @@ from io import BytesIO
 from typing import NamedTuple
 
 import numpy as np
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -18,8 +19,10 @@ BAND = 16  # rows
 
 
 def render(sheet: Figure) -> Array:
-    sheet.canvas.draw()
-    return np.array(sheet.canvas.buffer_rgba())  # type: ignore[attr-defined]
+    """On a renderer of its own, since the sheet's canvas would keep a second copy of the pixels."""
+    paper = RendererAgg(*sheet.canvas.get_width_height(physical=True), sheet.dpi)
+    sheet.draw(paper)
+    return np.asarray(paper.buffer_rgba())
 
 
 def png(pixels: Array) -> bytes:
@@ -32,7 +35,7 @@ def png(pixels: Array) -> bytes:
 class _Band(NamedTuple):
     """Some rows of pixels, and their part of a PNG's zlib stream."""
 
-    pixels: bytes
+    pixels: Array  # a view, so that it takes no memory
     deflated: bytes
     length: int
     checksum: int
@@ -45,19 +48,20 @@ class FrameEncoder:
     """
 
     def __init__(self) -> None:
-        self._bands: dict[int, _Band] = {}  # by top row
+        self._bands: list[_Band] = []  # of the last picture, which must not have been changed
 
     def png(self, pixels: Array) -> bytes:
         height, width, _ = pixels.shape
         deflate, bands = zlib.compressobj(1, wbits=-15), []
-        for top in range(0, height, BAND):
+        for k, top in enumerate(range(0, height, BAND)):
             rows = pixels[top : top + BAND].reshape(-1, 4 * width)
-            now = rows.tobytes()
-            if top not in self._bands or self._bands[top].pixels != now:
+            band = self._bands[k] if k < len(self._bands) else None
+            if not band or band.pixels.tobytes() != rows.tobytes():
                 data = b"".join(NO_FILTER + row.tobytes() for row in rows)
                 deflated = deflate.compress(data) + deflate.flush(zlib.Z_FULL_FLUSH)
-                self._bands[top] = _Band(now, deflated, len(data), zlib.adler32(data))
-            bands.append(self._bands[top])
+                band = _Band(rows, deflated, len(data), zlib.adler32(data))
+            bands.append(band._replace(pixels=rows))
+        self._bands = bands
         stream = [ZLIB_HEADER, *(band.deflated for band in bands), deflate.flush(), _adler32(bands)]
         header = struct.pack(">IIBBBBB", width, height, 8, RGBA, 0, 0, 0)
         chunks = _chunk(b"IHDR", header), _chunk(b"IDAT", b"".join(stream)), _chunk(b"IEND")

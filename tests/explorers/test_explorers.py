@@ -240,7 +240,7 @@ def test_a_saved_picture_says_that_it_is_one_and_shows_no_end():
     for stepper in (phi, path, explorers.step_merges(BAKERY), explorers.step_sweep(BAKERY)):
         data, _ = stepper._repr_mimebundle_()
         assert data["text/plain"] in stepper.captions[:2]
-        assert 'alt="A saved picture. To bring it' in data["text/html"]
+        assert 'alt="A saved picture. To use it again' in data["text/html"]
         assert stepper.sentence.text == stepper.captions[0]
 
 

@@ -96,6 +96,7 @@ def test_a_frames_checksum_is_right_when_only_some_bands_are_new():
     rng, encoder = np.random.default_rng(0), FrameEncoder()
     pixels = rng.integers(256, size=(70, 900, 4), dtype=np.uint8)
     for rows in (70, 70, 37):
+        pixels = pixels.copy()
         pixels[rng.integers(rows)] = 255
         file = encoder.png(pixels[:rows])
         data = zlib.decompress(file[file.index(b"IDAT") + 4 :])
@@ -192,6 +193,14 @@ def test_under_a_users_style_a_picture_stays_readable_and_its_regions_fit(name, 
         assert dict(matplotlib.rcParams) == before
     assert styled_regions == regions
     assert (abs(styled - pixels).max(axis=2) > 40).mean() < 0.001  # of the pixels
+
+
+def test_an_explorer_keeps_one_copy_of_its_pixels():
+    """Jupyter's widgets live until they are closed, so each run of a cell leaves an explorer."""
+    (canvas,) = (stepper := explorers.step_path(BAKERY)).canvases
+    stepper.forward.click()
+    assert all(np.shares_memory(band.pixels, canvas.pixels) for band in canvas._encoder._bands)
+    assert not hasattr(canvas.sheet.canvas, "renderer")
 
 
 def test_matplotlib_is_left_as_it_was_found():

@@ -134,7 +134,7 @@ def test_lab_copies_the_course_and_keeps_what_was_changed(run, tmp_path, monkeyp
     (folder / "01_the_problem.ipynb").unlink()
     assert "kept 00_tour.ipynb" in run("lab", str(folder))[2]
     assert (folder / "00_tour.ipynb").read_text() == "my notes"
-    assert len(list(folder.glob("*.ipynb"))) == 14
+    assert len(list(folder.glob("*.ipynb"))) == 15
 
 
 def two_releases(source, monkeypatch):

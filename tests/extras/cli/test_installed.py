@@ -36,7 +36,7 @@ def test_lab_serves_the_course_with_all_that_it_links_to(tmp_path):
     with serve(tmp_path, [*KIT, "lab", "course"]) as server:
         listing = json.load(direct.open(f"{server['url']}api/contents?token={server['token']}"))
     names = sorted(entry["name"] for entry in listing["content"])
-    assert (len(names), names[0], names[-3:]) == (16, TOUR, ["data", "docs", "lecture.ipynb"])
+    assert (len(names), names[0], names[-3:]) == (17, TOUR, ["data", "docs", "lecture.ipynb"])
 
     course, links = tmp_path / "course", []
     for page in (*course.glob("*.ipynb"), *course.glob("docs/*.md")):

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 from threading import Event, Lock
-from typing import TYPE_CHECKING
+from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
@@ -13,9 +13,6 @@ from ....explorers.panel import Group, Panel, Sentence, touchable
 from ....figures.hit_regions import Json
 from ....figures.style import Bundle
 from ....instance import Instance
-
-if TYPE_CHECKING:
-    from .own_data import OwnData
 
 REST_SECONDS = 0.5
 
@@ -27,7 +24,7 @@ def _failure(error: Exception) -> str:
 class Follower(Group):
     """Empty from the moment that the desk changes, until it has rested and the figure is made."""
 
-    def __init__(self, desk: "OwnData", draw: Callable[[Instance], Figure]) -> None:
+    def __init__(self, desk: Any, draw: Callable[[Instance], Figure]) -> None:
         self.desk, self._draw, self.note = desk, draw, Sentence()
         super().__init__([touchable(draw(desk.instance))])
         self.unseen = [self.note]
