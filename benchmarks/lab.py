@@ -8,7 +8,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -58,7 +58,10 @@ def serve(
         yield json.loads(next((folder / "RUNTIME").glob("jpserver-*.json")).read_text())
     finally:
         server.terminate()
-        server.wait(60)
+        with suppress(subprocess.TimeoutExpired):  # now and then, Jupyter hangs as it ends a kernel
+            server.wait(15)
+        server.kill()
+        server.wait()
 
 
 def open_cells(page: Page, server: dict[str, Any], *cells: str) -> None:

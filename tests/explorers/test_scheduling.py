@@ -469,7 +469,7 @@ def test_stop_ends_the_solvers_processes():
         found = psutil.Process().children(recursive=True)
         return [p for p in found if p.status() != "zombie" and p.memory_info().rss > 140e6]
 
-    explorer = lcb.explore(lcb.random_instance(130, 97, 0))
+    explorer = lcb.explore(lcb.random_instance(100, 97, 0))
     explorer.button.click()
     jobs = list(explorer._solves.running.values())
     while not (busy := solvers()):

@@ -184,7 +184,7 @@ def test_under_a_users_style_a_picture_stays_readable_and_its_regions_fit(name, 
     def drawn():
         rasterise.cache_clear()
         sheet = PICTURES[name]()
-        return render(sheet).astype(int), list(in_pixels(sheet.regions, sheet.pixels[1]))
+        return render(sheet).astype(np.int16), list(in_pixels(sheet.regions, sheet.pixels[1]))
 
     pixels, regions = drawn()
     with matplotlib.style.context(settings):
@@ -222,7 +222,7 @@ def test_a_stepper_and_a_lesson_are_saved_as_they_stand(tmp_path, ending):
         lcb.save_figure(panel, path := tmp_path / f"a.{ending}")
         assert bytes(panel.canvases[0].value) == live
         if ending == "png":
-            shown = panel.canvases[0].pixels.astype(int)
+            shown = panel.canvases[0].pixels.astype(np.int16)
             saved = np.array(Image.open(path))[: len(shown)]
             assert (abs(saved - shown).max(axis=2) > 128).mean() < 0.02
         elif ending == "svg":
