@@ -28,7 +28,7 @@ def trust_course(folder: Path) -> None:
         # The file may be missing or damaged, or the signatures write-protected.
         with suppress(OSError, ValueError, AttributeError, sqlite3.Error, nbformat.ValidationError):
             if digest(notebook := nbformat.read(folder / name, as_version=4)) == ours:
-                notary = NotebookNotary()  # an older one does not make its own folder
-                Path(notary.data_dir).mkdir(mode=0o700, parents=True, exist_ok=True)
-                with closing(notary.store):
+                home = Path(NotebookNotary(db_file=":memory:").data_dir)
+                home.mkdir(mode=0o700, parents=True, exist_ok=True)  # an older nbformat does not
+                with closing((notary := NotebookNotary()).store):
                     notary.sign(notebook)
