@@ -107,8 +107,8 @@ function keepTouched(model, listen, own) {
     const isAlone = !event.ctrlKey && !event.metaKey && !event.altKey;
     if (event.key === "Enter" && event.shiftKey && isAlone && event.target.closest(".jp-NotebookPanel")) keep(event, true);
   });
-  // The toolbar and the menu each act on another part of a click.
-  for (const kind of ["mousedown", "pointerup", "click"]) {
+  // The toolbar, the menu and an older JupyterLab's menu each act on another part of a click.
+  for (const kind of ["mousedown", "pointerup", "mouseup", "click"]) {
     listen(kind, (event) => event.target.closest?.(RUN_BUTTON) && keep(event, kind === "click"));
   }
 }
