@@ -76,11 +76,12 @@ class Advised(Exception):
         effects: dict[str, list[str]] = {}  # what is spelt alike is named once
         for advice in self.advice:
             effects.setdefault(spell(advice), []).append(advice.effect)
-        ways = [
-            f"{name} {own[0] if len(own) == 1 else ' or '.join(e or 'from its list' for e in own)}"
-            for name, own in effects.items()
-        ]
-        return f"{text} Set {', or '.join(map(str.strip, ways))}." if ways else text
+        ways = []
+        for name, own in effects.items():
+            if len(own) > 1:
+                own = [effect or "from its list" for effect in own]
+            ways.append(f"{name} {' or '.join(own)}".strip())
+        return f"{text} Set {', or '.join(ways)}." if ways else text
 
 
 class Notice(Advised, UserWarning):

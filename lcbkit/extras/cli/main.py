@@ -233,8 +233,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             if not _copy(folder := Path(options.folder).expanduser()):
                 raise InstanceError(f"The rest of the course is in {folder}.")
             _say(f"The course is in {folder}. Open 00_tour.ipynb there.")
+        elif options.command == "handout":
+            _handout(options)
         else:
-            (_handout if options.command == "handout" else _solve)(options)
+            _solve(options)
     except BrokenPipeError:  # the reader, such as `head`, has seen enough
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except (InstanceError, SolveError, OSError) as error:

@@ -113,12 +113,10 @@ def _text(words: str) -> str:
 
 def _shown(value: Any) -> str:
     """What the template prints: text as it is, and a number without noise or an exponent."""
-    is_float = isinstance(value, float)
-    return (
-        np.format_float_positional(float(digits(round(value, 9))), trim="-")
-        if is_float
-        else str(value)
-    )
+    if not isinstance(value, float):
+        return str(value)
+    rounded = float(digits(round(value, 9)))
+    return np.format_float_positional(rounded, trim="-")
 
 
 def _filled(problems: list[dict[str, Any]], answers: bool) -> str:
