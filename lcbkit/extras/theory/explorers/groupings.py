@@ -23,14 +23,16 @@ def groupings(instance: Instance, largest: int = 8) -> Lesson:
     require_within(instance.n, 12, "periods")
 
     @cache
-    def scores(C: float) -> tuple[Instance, float, dict[str, float]]:
+    def scores(C: float) -> tuple[Instance, float, dict, dict]:
         now = instance.replace(batch_size=C)
-        values = {name: value(now, grouped(now, by)) for by, name in GROUPINGS.items()}
-        return now, solve(now).cost, values
+        blocks = {name: grouped(now, by) for by, name in GROUPINGS.items()}
+        return now, solve(now).cost, blocks, {name: value(now, blocks[name]) for name in blocks}
 
-    def draw(axes: list[Axes], by: str, now: Instance, optimum: float, values: dict) -> str:
+    def draw(
+        axes: list[Axes], by: str, now: Instance, optimum: float, blocks: dict, values: dict
+    ) -> str:
         draw_phases(now, by, axes[0])
-        blocks, name = {name: grouped(now, by) for by, name in GROUPINGS.items()}, GROUPINGS[by]
+        name = GROUPINGS[by]
         sizes = {each: variables(blocks[each], with_w=each == "LP″") for each in blocks}
         texts = {each: rounded(values[each], optimum) for each in values}
         widest = max(text_width(text, bold=True) for text in (*texts.values(), "000"))
