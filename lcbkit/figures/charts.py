@@ -81,6 +81,7 @@ def _scales(ax: Axes, xlabel: str, log: bool) -> None:
         ax.yaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     for axis, name in ((ax.xaxis, xlabel), (ax.yaxis, "")):
         style.name_axis(axis, name)
+        axis.set_major_formatter(lambda value, _: style.brief(value))
     ax.minorticks_off()
     ax.grid(axis="y", color=WASH, linewidth=0.8)
     ax.autoscale_view()

@@ -15,7 +15,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
-from matplotlib.ticker import MaxNLocator
+from matplotlib.ticker import MaxNLocator, ScalarFormatter
 from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
@@ -173,7 +173,9 @@ def write(
 def name_axis(axis: Axis, text: str) -> None:
     """Use matplotlib's own ticks on this axis, and put a name beside them."""
     axis.set_label_text(printable(text), color=MUTED, family=families(text), **LITERAL)
-    axis.set_major_formatter(lambda value, _: brief(value))
+    axis.set_major_formatter(numbers := ScalarFormatter())
+    numbers.usetex = False
+    axis.offsetText.set_usetex(False)
     for tick in axis.majorTicks:  # later ones copy the first
         tick.label1.set(family=FONT, usetex=False)
 

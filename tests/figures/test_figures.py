@@ -203,6 +203,12 @@ def test_an_explorer_keeps_one_copy_of_its_pixels():
     assert not hasattr(canvas.sheet.canvas, "renderer")
 
 
+def test_the_shadows_ticks_tell_large_demands_apart():
+    instance = lcb.Instance([1000, 5], 500, 1)
+    render(figure := figures.draw_shadow(instance, lcb.facets(instance)))
+    assert {"1001", "1004"} <= {label.get_text() for label in figure.axes[0].get_xticklabels()}
+
+
 def test_matplotlib_is_left_as_it_was_found():
     figure = lcb.plot(lcb.solve(BAKERY))
     assert b"lcbkit" not in pickle.dumps(matplotlib.rcParams)
