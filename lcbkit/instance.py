@@ -202,7 +202,7 @@ class Instance:
         """The batch size; where there is none, just more than all that is to be made."""
         return self.batch_size or q.plain(self.units.C / self.units.scale)
 
-    @property
+    @cached_property
     def rules(self) -> tuple[str, ...]:
         """The names of the planning rules that are in use."""
         return tuple(name for name in RULES if np.any(getattr(self, name)))
@@ -281,7 +281,9 @@ class Instance:
         return values
 
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Instance) and self.to_dict() == other.to_dict())
+        if not isinstance(other, Instance) or hash(self) != hash(other):  # which is quick to tell
+            return False
+        return self is other or self.to_dict() == other.to_dict()
 
     def __hash__(self) -> int:
         return hash((self.demand.tobytes(), self.batch_size, self.batch_cost.tobytes()))

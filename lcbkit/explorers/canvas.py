@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 from traitlets import Bytes, Dict
 
 from ..figures.hit_regions import Json, in_pixels, undraggable
-from ..figures.raster import FrameEncoder, render
+from ..figures.raster import quick_png, render
 from ..figures.style import Sheet
 from .jobs import in_turn, turn
 
@@ -33,7 +33,7 @@ class Canvas(anywidget.AnyWidget):
             # Pictures share a row by their widths, and wrap when they would be under half size.
             layout={"flex": f"{width} 1 {width / 2}px", "min_width": "0", "overflow": "visible"},
         )
-        self.sheet, self.actions, self._encoder = sheet, actions, FrameEncoder()
+        self.sheet, self.actions = sheet, actions
         self._seen, self.held = 0, False  # the latest touch: its number, and whether it goes on
         self.on_msg(lambda _, message, __: self._touched(**message))
 
@@ -52,7 +52,7 @@ class Canvas(anywidget.AnyWidget):
         regions = [self._offered(r) for r in in_pixels(self.sheet.regions, self.sheet.pixels[1])]
         self.pixels = render(self.sheet)
         with self.hold_sync():
-            self.value = self._encoder.png(self.pixels)
+            self.value = quick_png(self.pixels)
             self.frame = {
                 "size": [*self.sheet.pixels],
                 "alt": self.sheet.alt,

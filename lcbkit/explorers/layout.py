@@ -7,9 +7,10 @@ import ipywidgets as widgets
 
 from ..figures.overview import stacked
 from ..figures.plan import COSTS
+from ..figures.style import Sheet
 from .canvas import Canvas
 from .controls import Controls
-from .panel import Panel, button, row, set_visible, sheet
+from .panel import Panel, button, row, set_visible
 
 WIDTH, HEIGHT, COST_HEIGHT, BOARD_WIDTH = 610, 392, 72, 300
 
@@ -28,7 +29,7 @@ class ExplorerLayout(Panel):
         self.controls, self._few = controls, few
         drags = {field: partial(controls.set_period, field) for field in ("demand", *COSTS)}
         self._overview = Canvas(stacked(WIDTH, HEIGHT), arc=on_arc, **drags)
-        self._scores = Canvas(sheet(BOARD_WIDTH, HEIGHT, (18, 0, BOARD_WIDTH - 26, HEIGHT - 6)))
+        self._scores = Canvas(Sheet(BOARD_WIDTH, HEIGHT, (18, 0, BOARD_WIDTH - 26, HEIGHT - 6)))
         self.progress = widgets.FloatProgress(max=1, layout={"width": "90px", "display": "none"})
         self.button = button("Solve the LPs", on_button, width="120px", button_style="primary")
         self.copy = button("Copy as Python", on_copy)

@@ -27,7 +27,7 @@ from ..formulations.typesetting import inequalities, typeset
 from ..instance import Instance
 from .canvas import Canvas
 from .jobs import in_turn, out_of_turn
-from .panel import Panel, row, sheet
+from .panel import Panel, row
 
 Changes = Mapping[int, object]  # new values, by their places
 
@@ -189,7 +189,7 @@ def interval_lps(instance: Instance, alpha: int = 1, beta: int = 1) -> Lesson:
             f"it is φ\u00a0=\u00a0{number(cost)}."
         )
 
-    paper = sheet(860, 440, (480, 34, 370, 120), (16, 34, 450, 400), (560, 190, 246, 246))
+    paper = Sheet(860, 440, (480, 34, 370, 120), (16, 34, 450, 400), (560, 190, 246, 246))
     return Lesson(paper, _interval_sliders(instance.n, alpha, beta), draw, 0, solve, arc=_ends)
 
 
@@ -225,7 +225,7 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
     alpha, _, ends = max(classes(instance), key=lambda block: len(block.ends))  # one that merges
     interval = _interval_sliders(instance.n, alpha, ends[0])
     sliders = [batch_size_slider(instance, largest), *interval]
-    paper = sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
+    paper = Sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
     lesson = Editor(paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})
     lesson.make = make
     return lesson

@@ -14,7 +14,7 @@ from ..base.text import html_text
 from ..errors import InstanceError
 from ..figures.caption import above, captioned
 from ..figures.raster import png
-from ..figures.style import Box, Bundle, Sheet, bundle
+from ..figures.style import Bundle, Sheet, bundle
 from .canvas import Canvas
 from .jobs import in_turn, out_of_turn
 from .page import PAGE, REMEDY, stand_in
@@ -41,14 +41,6 @@ class Sentence(widgets.HTML):
             f"<div role='{role}' style='font-size:15px;line-height:20px;padding-top:4px;{look}'>"
             f"{html_text(text)}</div>"
         )
-
-
-def sheet(width: int, height: int, *places: Box) -> Sheet:
-    """A sheet with axes at each (left, top, width, height)."""
-    made = Sheet(width, height)
-    for place in places:
-        made.place(*place)
-    return made
 
 
 def row(*children: widgets.Widget, **layout: str) -> widgets.HBox:

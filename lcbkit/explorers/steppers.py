@@ -20,7 +20,7 @@ from ..instance import Instance
 from .canvas import Canvas
 from .inputs import Input
 from .jobs import in_turn
-from .panel import Panel, button, row, sheet
+from .panel import Panel, button, row
 
 
 class Stepper(Panel):
@@ -99,7 +99,7 @@ def step_path(instance: Instance) -> Stepper:
         draw_search(axes[0], dag, arcs, best, [distance[i] for i in range(j + 1)])
 
     margin = 24 if n <= 8 else 48  # for the label of the last, short arc
-    return Stepper(sheet(860, 320, (margin, 34, 860 - 2 * margin, 282)), captions, draw, still=1)
+    return Stepper(Sheet(860, 320, (margin, 34, 860 - 2 * margin, 282)), captions, draw, still=1)
 
 
 def step_merges(instance: Instance) -> Stepper:
@@ -134,4 +134,4 @@ def step_merges(instance: Instance) -> Stepper:
         title = f"{name}: {size.constraints} × {size.variables}"
         draw_matrix(models[k].pattern, title, latest, frame, ax=axes[1])
 
-    return Stepper(sheet(860, 420, (56, 74, 310, 310), (410, 30, 440, 384)), captions, draw)
+    return Stepper(Sheet(860, 420, (56, 74, 310, 310), (410, 30, 440, 384)), captions, draw)

@@ -17,9 +17,7 @@ from ..formulations.intervals import Block, classes
 from ..formulations.typesetting import Typeset, inequalities
 from ..instance import Instance
 from . import style
-from .hit_regions import mark
-from .plan import bars
-from .style import FAINT, FULL, INK, METHOD, MUTED, PATH, REMAINDER, SIZE, WASH
+from .style import FAINT, FULL, INK, METHOD, MUTED, PATH, REMAINDER, SIZE, WASH, bars, mark
 
 if TYPE_CHECKING:
     from ..formulations.block_model import Pattern
@@ -66,8 +64,7 @@ def _write_remainders(ax: Axes, blocks: Sequence[Block], cell: float) -> None:
 
 def draw_cells(ax: Axes, n: int, tints: Mapping[tuple[int, int], str], title: str) -> float:
     """A cell for each interval, in row α and column β. Returns its width in pixels."""
-    ax.set(xlim=(0.5, n + 0.5), ylim=(n + 0.5, 0.5))
-    ax.set_axis_off()
+    style.bare(ax, (0.5, n + 0.5), (n + 0.5, 0.5))
     cell, (alpha, beta) = style.pixels_per_unit(ax), np.transpose(list(tints))
     bars(ax, beta - 0.47, beta + 0.47, alpha - 0.47, alpha + 0.47, list(tints.values()))
     for t in range(1, n + 1, int(np.ceil(22 / cell))):
@@ -139,8 +136,7 @@ def draw_matrix(
     height, width = frame or (rows, columns)
     across, down = style.extent(ax)
     cell = min(across / width, down / height)
-    ax.set(xlim=(0, across / cell), ylim=(down / cell, 0))
-    ax.set_axis_off()
+    style.bare(ax, (0, across / cell), (down / cell, 0))
     outline: style.Look = {"fill": False, "lw": 1, "clip_on": False}
     ax.add_patch(Rectangle((0, 0), width, height, ec=FAINT, ls="--", **outline))
     ax.add_patch(Rectangle((0, 0), columns, rows, ec=MUTED, zorder=2, **outline))

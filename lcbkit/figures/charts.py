@@ -13,8 +13,7 @@ from numpy.typing import ArrayLike
 from ..base.quantities import Array
 from ..base.text import number, printable
 from . import style
-from .hit_regions import mark
-from .style import INK, METHOD, MUTED, PATH, WASH
+from .style import INK, METHOD, MUTED, PATH, WASH, mark
 
 # Thin lines need more ink than the bars of the same methods.
 LINE_COLOURS = METHOD | {"optimum": PATH, "relaxation": "#8A929C", "lp": "#A48BD3"}

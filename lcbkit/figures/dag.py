@@ -3,8 +3,9 @@
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import combinations, islice, pairwise
 from math import inf, isclose
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
+import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
@@ -16,11 +17,7 @@ from ..base.quantities import Array
 from ..base.text import listing, number
 from ..errors import InstanceError
 from . import style
-from .hit_regions import mark
-from .style import FAINT, INK, MUTED, PATH, SIZE
-
-if TYPE_CHECKING:
-    import networkx as nx
+from .style import FAINT, INK, MUTED, PATH, SIZE, mark
 
 Arc = tuple[int, int]
 
@@ -120,7 +117,7 @@ def draw_path(
     n: int,
     costs: Mapping[Arc, float],
     title: str = "Regeneration path",
-    dag: "nx.DiGraph | None" = None,
+    dag: nx.DiGraph | None = None,
     pressed: Arc | None = None,
 ) -> None:
     """The chosen arcs with their costs, in front of the others, which the `dag` tells about."""
@@ -149,7 +146,7 @@ def draw_path(
     style.heading(ax, title, keys, about=_listed(costs))
 
 
-def _facts(dag: "nx.DiGraph", arc: Arc) -> str:
+def _facts(dag: nx.DiGraph, arc: Arc) -> str:
     facts = dag.edges[arc]
     return f"remainder {number(facts['remainder'])}, φ = {number(facts['weight'])}"
 
@@ -162,7 +159,7 @@ def _listed(values: Mapping[Arc, float]) -> str:
 
 
 def draw_weights(
-    weights: "nx.DiGraph | Mapping[Arc, float]",
+    weights: nx.DiGraph | Mapping[Arc, float],
     path: Sequence[int] | Sequence[Arc] = (),
     ax: Axes | None = None,
 ) -> FigureBase:
@@ -170,8 +167,6 @@ def draw_weights(
 
     From 9 periods on, only the path's arcs have their costs written on them.
     """
-    import networkx as nx
-
     if isinstance(weights, nx.Graph):
         weights = nx.get_edge_attributes(weights, "weight")
     steps: list[Any] = list(path)
@@ -220,7 +215,7 @@ def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureB
 
 def draw_search(
     ax: Axes,
-    dag: "nx.DiGraph",
+    dag: nx.DiGraph,
     tried: Mapping[Arc, str],
     best: Sequence[Arc],
     distances: Sequence[float],

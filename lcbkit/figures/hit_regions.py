@@ -26,11 +26,6 @@ class HitRegion(NamedTuple):
     facts: Json
 
 
-def mark(ax: Axes, shape: Shape, corners: Corners, tip: str, **facts: object) -> None:
-    """Report a region at (x0, y0, x1, y1). A figure that is not one of ours keeps none."""
-    getattr(ax.figure, "regions", []).append(HitRegion(ax, shape, corners, tip, facts))
-
-
 def in_pixels(regions: list[HitRegion], height: int) -> Iterator[Json]:
     """Each region with its `box`: left, top, width and height in screen pixels, for a browser."""
     for ax in dict.fromkeys(region.ax for region in regions):

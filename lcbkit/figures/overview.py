@@ -1,8 +1,9 @@
 """The main picture: the regeneration path above the plan, on one period axis."""
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Protocol
+from typing import Protocol
 
+import networkx as nx
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
@@ -13,9 +14,6 @@ from ..plan import Plan
 from .dag import Arc, draw_path
 from .plan import BATCH_KEYS, STOCK_KEYS, draw_batches, draw_cost, draw_point, draw_stock
 from .style import OWED, Sheet, heading
-
-if TYPE_CHECKING:
-    import networkx as nx
 
 
 def stacked(width: int, height: int, shares: Sequence[float] = (1.15, 1, 1)) -> Sheet:
@@ -33,7 +31,7 @@ def draw_overview(
     plan: Plan,
     *,
     costs: Sequence[str] = (),
-    dag: "nx.DiGraph | None" = None,
+    dag: nx.DiGraph | None = None,
     path: Sequence[Arc] | None = None,
     forced: Arc | None = None,
 ) -> None:

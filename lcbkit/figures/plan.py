@@ -1,11 +1,7 @@
 """A plan as batches, and as stock against demand. The plan need not be feasible."""
 
-from collections.abc import Sequence
-from typing import Any
-
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import PolyCollection
 from matplotlib.patches import Polygon
 from numpy.typing import ArrayLike
 
@@ -13,7 +9,6 @@ from ..base.quantities import Array
 from ..base.text import listing, number
 from ..instance import Instance
 from . import style
-from .hit_regions import mark
 from .style import CLOSED, COST, DEMAND, FULL, MUTED, OWED, RECEIPT, REMAINDER, SAFETY, STOCK
 
 BATCH_KEYS = [("full batch", FULL), ("remainder batch", REMAINDER)]
@@ -26,28 +21,11 @@ def _runs(n: int) -> Array:
     return np.unique(np.linspace(0, n, min(n, MOST_BARS) + 1).astype(int))
 
 
-def bars(
-    ax: Axes,
-    left: ArrayLike,
-    right: ArrayLike,
-    bottom: ArrayLike,
-    top: ArrayLike,
-    colour: str | Sequence[str],
-    **look: Any,
-) -> None:
-    """Rectangles as one artist: `Axes.bar` makes one for each, and is slow."""
-    x0, x1, y0, y1 = np.broadcast_arrays(left, right, bottom, top)
-    corners = np.stack([x0, y0, x1, y0, x1, y1, x0, y1], axis=-1).reshape(-1, 4, 2)
-    visible: Any = corners[(y1 != y0).ravel()]  # as one array, which matplotlib takes faster
-    look.setdefault("linewidths", 0)
-    ax.add_collection(PolyCollection(visible, facecolors=colour, **look), autolim=False)
-
-
 def period_bars(ax: Axes, heights: Array, colour: str) -> None:
     edges = _runs(len(heights))
     gap = 0.16 if style.pixels_per_unit(ax) > 4 else 0
     peaks = np.maximum.reduceat(heights, edges[:-1])
-    bars(ax, edges[:-1] + gap, edges[1:] - gap, 0, peaks, colour)
+    style.bars(ax, edges[:-1] + gap, edges[1:] - gap, 0, peaks, colour)
 
 
 def top_demand(instance: Instance) -> float:
@@ -66,7 +44,7 @@ def handles(ax: Axes, field: str, values: ArrayLike, finest: float, most: float 
     limits = {"step": step, "min": -most if signed else 0, "max": most}
     for t, value in enumerate(values.tolist(), 1):
         facts = {"action": (field, t), "value": value} | limits
-        mark(ax, "bar", (t - 1, low, t, high), f"{name} in period {t}", **facts)
+        style.mark(ax, "bar", (t - 1, low, t, high), f"{name} in period {t}", **facts)
 
 
 def draw_cost(ax: Axes, instance: Instance, field: str) -> None:
@@ -102,7 +80,7 @@ def draw_batches(
         period_bars(ax, x + instance.receipts, RECEIPT)
         keys.append(("on order", RECEIPT))
     if instance.lead_time:
-        bars(ax, 0, instance.units.lead, *ax.get_ylim(), CLOSED, zorder=0)
+        style.bars(ax, 0, instance.units.lead, *ax.get_ylim(), CLOSED, zorder=0)
         keys.append(("lead time", CLOSED))
     period_bars(ax, x, REMAINDER)
     period_bars(ax, full * C, FULL)
@@ -110,7 +88,7 @@ def draw_batches(
         joints = [(t, k * C) for t in range(len(x)) for k in range(1, int(full[t]) + 1)]
         t, y = np.reshape(joints, (-1, 2)).T
         half = ax.get_ylim()[1] / style.extent(ax)[1] * 0.7
-        bars(ax, t + 0.15, t + 0.85, y - half, y + half, "white")
+        style.bars(ax, t + 0.15, t + 0.85, y - half, y + half, "white")
     if (room := style.pixels_per_unit(ax)) > 20:
         size = style.SMALL if room > 31 else 9  # so that three digits still fit
         style.value_labels(ax, np.arange(len(x)) + 0.5, x + instance.receipts, size=size)
@@ -124,7 +102,7 @@ def draw_point(ax: Axes, y: Array, top: float) -> None:
     y, t = np.round(y, 2) + 0.0, np.arange(len(y))  # adding 0.0 turns −0 into 0
     style.period_axis(ax, len(y), [str(k + 1) for k in t])
     style.value_axis(ax, 0, top)
-    bars(ax, t + 0.16, t + 0.84, 0, y, [FULL if v % 1 == 0 else style.FAINT for v in y if v])
+    style.bars(ax, t + 0.16, t + 0.84, 0, y, [FULL if v % 1 == 0 else style.FAINT for v in y if v])
     style.value_labels(ax, t + 0.5, y)
     handles(ax, "batches", y, 1)
     keys = [("whole", FULL), ("fractional", style.FAINT)]
@@ -173,7 +151,7 @@ def _stock_line(ax: Axes, s: Array) -> None:
         edges = _runs(len(s) - 1)
         for extreme, colour in ((np.maximum, STOCK), (np.minimum, OWED)):
             peaks = extreme(extreme.reduceat(s[1:], edges[:-1]), 0)
-            bars(ax, edges[:-1], edges[1:], 0, peaks, colour, alpha=0.7)
+            style.bars(ax, edges[:-1], edges[1:], 0, peaks, colour, alpha=0.7)
         return
     roomy, clip = style.pixels_per_unit(ax) > 14, getattr(ax.figure, "held", False)
     ax.plot(nodes, s, color=STOCK, lw=2 if roomy else 1, clip_on=clip, zorder=3)

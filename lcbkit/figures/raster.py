@@ -2,9 +2,8 @@
 
 import struct
 import zlib
-from collections.abc import Sequence
+from functools import lru_cache
 from io import BytesIO
-from typing import NamedTuple
 
 import numpy as np
 from matplotlib.backends.backend_agg import RendererAgg
@@ -13,8 +12,8 @@ from PIL import Image
 
 from ..base.quantities import Array
 
-SIGNATURE, RGBA, NO_FILTER = b"\x89PNG\r\n\x1a\n", 6, b"\0"  # PNG's own codes
-ZLIB_HEADER, ADLER_MODULUS = b"\x78\x01", 65521  # and zlib's
+SIGNATURE, RGBA, NO_FILTER = b"\x89PNG\r\n\x1a\n", 6, 0  # PNG's own codes
+ZLIB_START, ZLIB_END = b"\x78\x01", b"\x03\x00"  # and zlib's: a header, and an empty last block
 BAND = 16  # rows
 
 
@@ -32,50 +31,21 @@ def png(pixels: Array) -> bytes:
     return out.getvalue()
 
 
-class _Band(NamedTuple):
-    """Some rows of pixels, and their part of a PNG's zlib stream."""
-
-    pixels: Array  # a view, so that it takes no memory
-    deflated: bytes
-    length: int
-    checksum: int
-
-
-class FrameEncoder:
-    """PNGs of a picture that changes. Pillow would take longer over one than drawing it does.
-
-    Rows are compressed in independent bands, so a band that has not changed is used again.
-    """
-
-    def __init__(self) -> None:
-        self._bands: list[_Band] = []  # of the last picture, which must not have been changed
-
-    def png(self, pixels: Array) -> bytes:
-        height, width, _ = pixels.shape
-        deflate, bands = zlib.compressobj(1, wbits=-15), []
-        for k, top in enumerate(range(0, height, BAND)):
-            rows = pixels[top : top + BAND].reshape(-1, 4 * width)
-            band = self._bands[k] if k < len(self._bands) else None
-            if not band or band.pixels.tobytes() != rows.tobytes():
-                data = b"".join(NO_FILTER + row.tobytes() for row in rows)
-                deflated = deflate.compress(data) + deflate.flush(zlib.Z_FULL_FLUSH)
-                band = _Band(rows, deflated, len(data), zlib.adler32(data))
-            bands.append(band._replace(pixels=rows))
-        self._bands = bands
-        stream = [ZLIB_HEADER, *(band.deflated for band in bands), deflate.flush(), _adler32(bands)]
-        header = struct.pack(">IIBBBBB", width, height, 8, RGBA, 0, 0, 0)
-        chunks = _chunk(b"IHDR", header), _chunk(b"IDAT", b"".join(stream)), _chunk(b"IEND")
-        return b"".join([SIGNATURE, *chunks])
+def quick_png(pixels: Array) -> bytes:
+    """For a picture that changes. Pillow would take longer over it than drawing it does."""
+    height, width, _ = pixels.shape
+    rows = np.insert(pixels.reshape(height, -1), 0, NO_FILTER, axis=1)
+    bands = (_deflated(rows[top : top + BAND].tobytes()) for top in range(0, height, BAND))
+    stream = b"".join([ZLIB_START, *bands, ZLIB_END, zlib.adler32(rows.data).to_bytes(4)])
+    header = struct.pack(">IIBBBBB", width, height, 8, RGBA, 0, 0, 0)
+    return SIGNATURE + _chunk(b"IHDR", header) + _chunk(b"IDAT", stream) + _chunk(b"IEND")
 
 
-def _adler32(bands: Sequence[_Band]) -> bytes:
-    """The whole's checksum from the bands' own: a is 1 + Σ bytes, and b adds up each byte's a."""
-    a, b = 1, 0
-    for band in bands:
-        own_b, own_a = divmod(band.checksum, 2**16)
-        b += own_b + band.length * (a - 1)
-        a += own_a - 1
-    return struct.pack(">HH", b % ADLER_MODULUS, a % ADLER_MODULUS)
+@lru_cache(maxsize=128)  # those of one explorer, in some 6 MB
+def _deflated(band: bytes) -> bytes:
+    """Bands are compressed on their own, so that one that has not changed is used again."""
+    deflate = zlib.compressobj(1, wbits=-15)
+    return deflate.compress(band) + deflate.flush(zlib.Z_FULL_FLUSH)
 
 
 def _chunk(kind: bytes, data: bytes = b"") -> bytes:

@@ -7,8 +7,7 @@ from matplotlib.axes import Axes
 
 from ..base.text import number
 from . import style
-from .plan import bars
-from .style import FAINT, INK, METHOD, MUTED, SIZE
+from .style import FAINT, INK, METHOD, MUTED, SIZE, bars
 
 Objectives = Mapping[str, float | str]  # a true cost, or a few words on why there is none
 Sizes = Mapping[str, Sequence[int]]

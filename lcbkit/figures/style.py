@@ -1,4 +1,4 @@
-"""Colours, sheets and text: what all the pictures share."""
+"""Colours, sheets, text and bars: what all the pictures share."""
 
 import math
 from base64 import b64encode
@@ -12,6 +12,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
@@ -21,7 +22,7 @@ from numpy.typing import ArrayLike
 
 from ..algorithms.methods import title as method_title
 from ..base.text import number, printable
-from .hit_regions import HitRegion, Json
+from .hit_regions import Corners, HitRegion, Json, Shape
 from .look import FONT, MATH_FONT, families
 from .raster import png, render
 from .text_cache import Label, placed, rasterise, text_properties
@@ -66,9 +67,12 @@ Bundle = tuple[Json, Json]  # a cell's output, and its metadata
 
 
 class Sheet(Figure):
-    """A figure outside pyplot, sized in screen pixels and opaque, so that it suits any theme."""
+    """A figure outside pyplot, sized in screen pixels and opaque, so that it suits any theme.
 
-    def __init__(self, width: int, height: int) -> None:
+    It has axes at each of the `places`: left, top, width and height.
+    """
+
+    def __init__(self, width: int, height: int, *places: Box) -> None:
         super().__init__((width / 100, height / 100), DPI, facecolor="white")
         self.set_layout_engine("none")
         FigureCanvasAgg(self)
@@ -79,6 +83,8 @@ class Sheet(Figure):
         self.labels: list[Label] = []  # a live sheet's text, which lies in front of all else
         self.backdrop: tuple[object, Any] | None = None  # a key, and the pixels that it stands for
         self.told: list[str] = []  # the sentences of `alt`
+        for place in places:
+            self.place(*place)
 
     @property
     def alt(self) -> str:
@@ -138,11 +144,16 @@ def extent(ax: Axes) -> tuple[float, float]:
     return ax.bbox.width * 100 / ax.figure.dpi, ax.bbox.height * 100 / ax.figure.dpi
 
 
+def bare(ax: Axes, across: tuple[float, float], up: tuple[float, float]) -> None:
+    """Give the axes these limits, and no frame or ticks."""
+    ax.set(xlim=across, ylim=up)
+    ax.set_axis_off()
+
+
 def in_pixels(ax: Axes) -> tuple[float, float]:
     """Make it a blank page, measured from its top left corner. Returns its `extent`."""
     width, height = extent(ax)
-    ax.set(xlim=(0, width), ylim=(height, 0))
-    ax.set_axis_off()
+    bare(ax, (0, width), (height, 0))
     return width, height
 
 
@@ -170,6 +181,23 @@ def write(
         ax.text(x, y, text, transform=shifted, zorder=zorder, **text_properties(**look))
 
 
+def bars(
+    ax: Axes,
+    left: ArrayLike,
+    right: ArrayLike,
+    bottom: ArrayLike,
+    top: ArrayLike,
+    colour: str | Sequence[str],
+    **look: Any,
+) -> None:
+    """Rectangles as one artist: `Axes.bar` makes one for each, and is slow."""
+    x0, x1, y0, y1 = np.broadcast_arrays(left, right, bottom, top)
+    corners = np.stack([x0, y0, x1, y0, x1, y1, x0, y1], axis=-1).reshape(-1, 4, 2)
+    visible: Any = corners[(y1 != y0).ravel()]  # as one array, which matplotlib takes faster
+    look.setdefault("linewidths", 0)
+    ax.add_collection(PolyCollection(visible, facecolors=colour, **look), autolim=False)
+
+
 def name_axis(axis: Axis, text: str) -> None:
     """Use matplotlib's own ticks on this axis, and put a name beside them."""
     axis.set_label_text(printable(text), color=MUTED, family=families(text), **LITERAL)
@@ -188,6 +216,11 @@ def name(method: str) -> str:
 def describe(ax: Axes, text: str) -> None:
     """Add to the picture's alternative text."""
     getattr(ax.figure, "told", []).append(text)
+
+
+def mark(ax: Axes, shape: Shape, corners: Corners, tip: str, **facts: object) -> None:
+    """Report a region at (x0, y0, x1, y1). A figure that is not one of ours keeps none."""
+    getattr(ax.figure, "regions", []).append(HitRegion(ax, shape, corners, tip, facts))
 
 
 def heading(

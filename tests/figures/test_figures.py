@@ -18,7 +18,7 @@ from lcbkit import explorers, figures
 from lcbkit.figures import look, style
 from lcbkit.figures.hit_regions import in_pixels
 from lcbkit.figures.plan import draw_stock
-from lcbkit.figures.raster import FrameEncoder, render
+from lcbkit.figures.raster import quick_png, render
 from lcbkit.figures.text_cache import rasterise
 
 BAKERY = lcb.example("bakery")
@@ -93,14 +93,13 @@ def test_one_wide_label_of_a_stock_hides_no_other():
 
 def test_a_frames_checksum_is_right_when_only_some_bands_are_new():
     """zlib checks it, as a browser does; Pillow stops reading at the last pixel."""
-    rng, encoder = np.random.default_rng(0), FrameEncoder()
+    rng = np.random.default_rng(0)
     pixels = rng.integers(256, size=(70, 900, 4), dtype=np.uint8)
     for rows in (70, 70, 37):
-        pixels = pixels.copy()
         pixels[rng.integers(rows)] = 255
-        file = encoder.png(pixels[:rows])
+        file = quick_png(pixels[:rows])
         data = zlib.decompress(file[file.index(b"IDAT") + 4 :])
-        assert data == np.insert(pixels[:rows].reshape(rows, -1), 0, 0, axis=1).tobytes()
+        assert data == b"".join(b"\0" + row.tobytes() for row in pixels[:rows])
 
 
 def test_a_live_image_has_the_pixels_that_were_drawn_whatever_came_before():
@@ -199,7 +198,6 @@ def test_an_explorer_keeps_one_copy_of_its_pixels():
     """Jupyter's widgets live until they are closed, so each run of a cell leaves an explorer."""
     (canvas,) = (stepper := explorers.step_path(BAKERY)).canvases
     stepper.forward.click()
-    assert all(np.shares_memory(band.pixels, canvas.pixels) for band in canvas._encoder._bands)
     assert not hasattr(canvas.sheet.canvas, "renderer")
 
 

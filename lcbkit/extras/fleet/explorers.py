@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from ...base.quantities import Array
 from ...base.text import count, number
-from ...explorers.panel import sheet
 from ...explorers.steppers import Stepper
 from ...figures.charts import draw_lines
+from ...figures.style import Sheet
 from .figures import draw_tolls, draw_trucks
 
 
@@ -37,5 +37,5 @@ def step_tolls(rounds: Sequence[tuple[float, Array, Array, float]], trucks: Arra
         lines = {name: np.where(steps <= k, values, np.nan) for name, values in lines.items()}
         draw_lines(steps, lines, "Cost", "step", ax=axes[2])
 
-    paper = sheet(860, 350, (44, 32, 450, 160), (44, 228, 450, 92), (560, 32, 214, 268))
+    paper = Sheet(860, 350, (44, 32, 450, 160), (44, 228, 450, 92), (560, 32, 214, 268))
     return Stepper(paper, captions, draw)

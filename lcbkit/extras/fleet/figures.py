@@ -6,9 +6,7 @@ from matplotlib.axes import Axes
 from ...base.quantities import Array
 from ...base.text import listing, number
 from ...figures import style
-from ...figures.hit_regions import mark
-from ...figures.plan import bars
-from ...figures.style import COST, FULL, INK, OWED
+from ...figures.style import COST, FULL, INK, OWED, bars, mark
 
 
 def draw_trucks(ax: Axes, used: Array, trucks: Array, top: float) -> None:

@@ -3,19 +3,14 @@
 from collections.abc import Mapping
 from math import ceil
 from textwrap import wrap
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 
 from ...base.text import number
 from ...figures import style
-from ...figures.hit_regions import mark
-from ...figures.plan import bars
-from ...figures.style import METHOD, MUTED, PATH, Sheet
-
-if TYPE_CHECKING:
-    import pandas as pd
+from ...figures.style import METHOD, MUTED, PATH, Sheet, bars, mark
 
 COLOURS = METHOD | {"optimum": PATH}
 PANELS_TO_A_LINE = 4
@@ -30,8 +25,7 @@ def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool 
     told = [f"{style.name(name)}: {text}" for name, text in zip(values, texts, strict=True)]
     lengths, y = np.nan_to_num(list(values.values())).clip(0), np.arange(len(values))
     share = 1 - (max(map(style.text_width, texts)) + 8) / style.extent(ax)[0]
-    ax.set(xlim=(0, (lengths.max() or 1) / share), ylim=(len(values) - 0.5, -0.5))
-    ax.set_axis_off()
+    style.bare(ax, (0, (lengths.max() or 1) / share), (len(values) - 0.5, -0.5))
     bars(ax, 0, lengths, y - 0.35, y + 0.35, [COLOURS.get(name, MUTED) for name in values])
     for row, name in enumerate(values):
         style.write(ax, lengths[row], row, texts[row], dx=6, ha="left")
@@ -41,7 +35,7 @@ def draw_bars(ax: Axes, values: Mapping[str, float], title: str, *, named: bool 
     style.heading(ax, title, about=", ".join(told))
 
 
-def draw_table(table: "pd.DataFrame", width: int = 860) -> Sheet:
+def draw_table(table: pd.DataFrame, width: int = 860) -> Sheet:
     """Each column of numbers as a panel of bars, with a bar for each row. Notes stand below."""
     names = [str(name) for name in table.index]
     names = [f"{name} ({k + 1})" if names.count(name) > 1 else name for k, name in enumerate(names)]

@@ -6,8 +6,8 @@ from matplotlib.axes import Axes
 from ...algorithms.scope import require
 from ...base.text import count, number
 from ...explorers.lessons import Changes, Lesson, slider
-from ...explorers.panel import sheet
 from ...figures import style
+from ...figures.style import Sheet
 from ...formulations.intervals import Block, classes
 from ...instance import Instance
 from .merge_figure import MOST_CHOICES, draw_choices, draw_merge, merge_sheet, value
@@ -27,7 +27,7 @@ def merge_rows(instance: Instance | Point) -> Lesson:
     require(instance, "merge_rows")
     blocks = [block for block in classes(instance) if len(block.ends) > 1]
     if not blocks:
-        return Lesson(sheet(860, 70, (0, 0, 860, 70)), [], _nothing_to_merge)
+        return Lesson(Sheet(860, 70, (0, 0, 860, 70)), [], _nothing_to_merge)
     return _with_values(point, blocks) if point else _with_switches(instance, blocks)
 
 

@@ -7,9 +7,7 @@ from matplotlib.axes import Axes
 
 from ...base.text import digits, number
 from ...figures import style
-from ...figures.hit_regions import mark
-from ...figures.plan import bars
-from ...figures.style import FAINT, INK, MUTED, OWED, PATH, STOCK, WASH
+from ...figures.style import FAINT, INK, MUTED, OWED, PATH, STOCK, WASH, bars, mark
 from ...formulations.intervals import Block
 from .figures import draw_arcs
 from .merge_table import TOLERANCE, MergeTable, Row
@@ -29,11 +27,8 @@ MAPS = {"lp": "→  added up by (10)", "lp_prime": "←  shared out by (12)"}
 
 def merge_sheet() -> style.Sheet:
     """Axes for the choice of a class, for its arcs, and for the table."""
-    sheet = style.Sheet(WIDTH, HEIGHT)
-    sheet.place(MERGED, 0, WIDTH - MERGED, STRIP)
-    sheet.place(LEFT + 36, 4, MERGED - LEFT - 70, STRIP - 4)
-    sheet.place(0, STRIP, WIDTH, HEIGHT - STRIP)
-    return sheet
+    choice, arcs = (MERGED, 0, WIDTH - MERGED, STRIP), (LEFT + 36, 4, MERGED - LEFT - 70, STRIP - 4)
+    return style.Sheet(WIDTH, HEIGHT, choice, arcs, (0, STRIP, WIDTH, HEIGHT - STRIP))
 
 
 def value(amount: float) -> str:

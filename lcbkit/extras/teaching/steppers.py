@@ -7,8 +7,8 @@ from ...algorithms.dag import PhiStep, phi_steps
 from ...algorithms.scope import require, require_within
 from ...algorithms.sweep import sweep_steps
 from ...base.text import number
-from ...explorers.panel import sheet
 from ...explorers.steppers import Stepper
+from ...figures.style import Sheet
 from ...formulations.intervals import remainder
 from ...instance import Instance
 from .trellis import draw_phi, draw_sweep
@@ -45,7 +45,7 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
         *map(caption, steps),
         f"{met}, so φ = {number(phi)}. The red arrows trace the plan back.",
     ]
-    paper = sheet(860, 360, (190, 6, 660, 348))
+    paper = Sheet(860, 360, (190, 6, 660, 348))
 
     def draw(axes: list[Axes], k: int) -> None:
         draw_phi(axes[0], instance, steps, k, r > 0)
@@ -77,5 +77,5 @@ def step_sweep(instance: Instance) -> Stepper:
     captions.append(
         f"The plan must end at stock 0, so the optimum is {number(steps[-1].after[0])}."
     )
-    paper = sheet(860, 380, (64, 34, 786, 314))
+    paper = Sheet(860, 380, (64, 34, 786, 314))
     return Stepper(paper, captions, lambda axes, k: draw_sweep(axes[0], instance, steps, k))

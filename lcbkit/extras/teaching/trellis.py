@@ -1,7 +1,6 @@
 """Dynamic programs as states and arrows: the pass for φ, the sweep, and the sweep's network."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,19 +8,15 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import FigureBase
 from numpy.typing import ArrayLike
 
+from ...algorithms.dag import PhiStep
 from ...algorithms.scope import require
+from ...algorithms.sweep import SweepStep
 from ...base.quantities import Array
 from ...base.text import number
 from ...figures import style
-from ...figures.hit_regions import mark
-from ...figures.plan import bars
 from ...figures.style import CLOSED, FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH
+from ...formulations.network import Arcs
 from ...instance import Instance
-
-if TYPE_CHECKING:
-    from ...algorithms.dag import PhiStep
-    from ...algorithms.sweep import SweepStep
-    from ...formulations.network import Arcs
 
 Place = tuple[float, float]
 
@@ -46,7 +41,7 @@ def _tip(ax: Axes, place: Place, reach: float, tip: str) -> None:
     """It answers within so many pixels of a state."""
     (x, y), (width, height) = place, style.extent(ax)
     dx, dy = reach * np.ptp(ax.get_xlim()) / width, reach * np.ptp(ax.get_ylim()) / height
-    mark(ax, "box", (x - dx, y - dy, x + dx, y + dy), tip, row=x)
+    style.mark(ax, "box", (x - dx, y - dy, x + dx, y + dy), tip, row=x)
 
 
 def _state(ax: Axes, place: Place, value: float, colour: str, name: str, size: float = 22) -> None:
@@ -59,17 +54,16 @@ def _state(ax: Axes, place: Place, value: float, colour: str, name: str, size: f
 
 
 def draw_phi(
-    ax: Axes, instance: Instance, steps: Sequence["PhiStep"], shown: int, has_remainder: bool
+    ax: Axes, instance: Instance, steps: Sequence[PhiStep], shown: int, has_remainder: bool
 ) -> None:
     """The first `shown` periods of a pass. After the last, the path to φ is traced back."""
     n, u = len(steps), instance.units
-    ax.set(xlim=(-0.4, n + 0.4), ylim=(9, -0.5))
-    ax.set_axis_off()
+    style.bare(ax, (-0.4, n + 0.4), (9, -0.5))
     names = dict(enumerate(("period", "demand", "best price, full batch", "best price, remainder")))
     for row, name in (names | {WAITING: "remainder still to come", DONE: "remainder made"}).items():
         style.write(ax, -0.4, row, name, dx=-8, ha="right", color=MUTED)
     if 0 < shown <= n:
-        bars(ax, shown - 0.45, shown + 0.45, -0.5, 9, WASH, zorder=0)
+        style.bars(ax, shown - 0.45, shown + 0.45, -0.5, 9, WASH, zorder=0)
     style.describe(ax, f"The two states of the pass for φ, after {min(shown, n)} of {n} periods.")
     for k, step in enumerate(steps, 1):
         style.write(ax, k, 0, str(step.period), weight="bold")
@@ -113,7 +107,7 @@ def _arrow_costs(
             style.write(ax, k - 0.5, (source + target) / 2, cost, color=MUTED, **look)
 
 
-def _phi_state(ax: Axes, k: int, step: "PhiStep", *, done: bool, chosen: bool) -> None:
+def _phi_state(ax: Axes, k: int, step: PhiStep, *, done: bool, chosen: bool) -> None:
     """One of the two states of column k, and the arrow into it."""
     row, value, stock = WAITING, step.waiting, step.stocks[0]
     if done:
@@ -129,11 +123,10 @@ def _phi_state(ax: Axes, k: int, step: "PhiStep", *, done: bool, chosen: bool) -
 def _stock_frame(ax: Axes, instance: Instance) -> None:
     C, n = instance.units.C / instance.units.scale, instance.n
     step = 1 / instance.units.scale
-    ax.set(xlim=(-0.18, n + 0.18), ylim=(-0.6 * step - C / 30, 2 * C - step / 2))
-    ax.set_axis_off()
-    bars(ax, -0.18, n + 0.18, C - step / 2, 2 * C - step / 2, WASH, zorder=0)
+    style.bare(ax, (-0.18, n + 0.18), (-0.6 * step - C / 30, 2 * C - step / 2))
+    style.bars(ax, -0.18, n + 0.18, C - step / 2, 2 * C - step / 2, WASH, zorder=0)
     if lead := instance.units.lead:
-        bars(ax, 0, lead, *ax.get_ylim(), CLOSED, zorder=0, alpha=0.7)
+        style.bars(ax, 0, lead, *ax.get_ylim(), CLOSED, zorder=0, alpha=0.7)
     for level in np.arange(0, 2 * C, step * np.ceil(C / step / 6)):
         style.write(ax, -0.18, level, number(level), dx=-6, ha="right", color=STOCK, weight="bold")
     style.write(ax, -0.18, C, "booked stock", dx=-42, color=STOCK, rotation=90)
@@ -142,7 +135,7 @@ def _stock_frame(ax: Axes, instance: Instance) -> None:
         style.write(ax, t + 0.5, 0, text, dy=-14, color=MUTED, transform=ax.get_xaxis_transform())
 
 
-def draw_sweep(ax: Axes, instance: Instance, steps: Sequence["SweepStep"], shown: int) -> None:
+def draw_sweep(ax: Axes, instance: Instance, steps: Sequence[SweepStep], shown: int) -> None:
     """The first `shown` half periods of the sweep. After the last, the optimal path."""
     _stock_frame(ax, instance)
     # Each column: its stocks, their values, where each came from, and the optimal plan's state.
@@ -175,7 +168,7 @@ def draw_sweep(ax: Axes, instance: Instance, steps: Sequence["SweepStep"], shown
 
 
 def draw_network(
-    instance: Instance, arcs: "Arcs", flow: ArrayLike | None = None, ax: Axes | None = None
+    instance: Instance, arcs: Arcs, flow: ArrayLike | None = None, ax: Axes | None = None
 ) -> FigureBase:
     """The network LP's arcs, with those that carry `flow` in front."""
     require(instance, "draw_network")

@@ -12,11 +12,10 @@ from ....algorithms.scope import require_within
 from ....base.quantities import Array
 from ....base.text import count, number
 from ....explorers.lessons import Lesson, slider
-from ....explorers.panel import sheet
 from ....explorers.steppers import Stepper
 from ....figures.charts import draw_lines
-from ....figures.hit_regions import mark
 from ....figures.plan import draw_point
+from ....figures.style import Sheet, mark
 from ....instance import Instance
 from ....solving import solve
 from ..facet_cuts import facet_on_ray
@@ -66,7 +65,7 @@ def shoot_ray(instance: Instance) -> Lesson:
 
     across = slider("Point x₁", xs[2], xs[0], xs[-1], round(x_step, 9))
     sliders = [across, slider("Point y₂", ys[-4], 0, ys[-1], Y_STEP)]
-    paper = sheet(860, 380, (60, 36, 600, 294))
+    paper = Sheet(860, 380, (60, 36, 600, 294))
     return Lesson(paper, sliders, draw, solve=shoot, place=lambda i, j: {0: xs[i], 1: ys[j]})
 
 
@@ -95,5 +94,5 @@ def step_cuts(
         draw_lines(cuts, series, "The bound", "cuts added", guides=["optimum"], ax=axes[1])
         draw_point(axes[2], ys[k], ys.max())
 
-    paper = sheet(860, 350, (16, 6, 828, 44), (56, 86, 350, 214), (530, 86, 320, 214))
+    paper = Sheet(860, 350, (16, 6, 828, 44), (56, 86, 350, 214), (530, 86, 320, 214))
     return Stepper(paper, captions, draw, still=len(rounds) // 2)

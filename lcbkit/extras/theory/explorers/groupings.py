@@ -8,9 +8,8 @@ from matplotlib.axes import Axes
 from ....algorithms.scope import require, require_within
 from ....base.text import count, number
 from ....explorers.lessons import Lesson, batch_size_slider
-from ....explorers.panel import sheet
 from ....figures.scoreboard import Board, rounded
-from ....figures.style import text_width
+from ....figures.style import Sheet, text_width
 from ....instance import Instance
 from ....solving import solve
 from ..figures.phases import draw_phases
@@ -50,6 +49,6 @@ def groupings(instance: Instance, largest: int = 8) -> Lesson:
 
     look = {"style": {"button_width": "auto"}, "layout": {"flex": "0 1 auto"}}
     choice = widgets.ToggleButtons(options=[*GROUPINGS], description="Group by", **look)
-    paper = sheet(860, 420, (56, 74, 310, 310), (480, 8, 372, 404))
+    paper = Sheet(860, 420, (56, 74, 310, 310), (480, 8, 372, 404))
     sliders = [choice, batch_size_slider(instance, largest)]
     return Lesson(paper, sliders, draw, solve=lambda by, C: (by, *scores(C)))

@@ -10,10 +10,10 @@ from matplotlib.axes import Axes
 from ....algorithms.scope import require, require_within
 from ....base.text import count, number
 from ....explorers.lessons import Lesson, slider
-from ....explorers.panel import sheet
 from ....figures.blocks import draw_matrix
 from ....figures.dag import draw_flow
 from ....figures.plan import draw_batches
+from ....figures.style import Sheet
 from ....formulations.build import formulate
 from ....instance import Instance
 from ..figures.proof import draw_slacks, draw_stops
@@ -37,7 +37,7 @@ def mix_points(start: Point, end: Point, share: float = 0.5) -> Lesson:
             f"and its split is {'' if rows['holds'].all() else 'not '}feasible in LP."
         )
 
-    paper = sheet(860, 340, (8, 36, 290, 210), (510, 36, 210, 296))
+    paper = Sheet(860, 340, (8, 36, 290, 210), (510, 36, 210, 296))
     return Lesson(paper, [slider("Share", share, 0, 1, 0.125)], draw)
 
 
@@ -63,5 +63,5 @@ def switch_blocks(instance: Instance) -> Lesson:
         )
 
     stops = [widgets.Checkbox(t == 1) for t in range(1, n)]
-    paper = sheet(860, 380, (40, 36, 360, 170), (40, 240, 360, 120), (440, 36, 410, 338))
+    paper = Sheet(860, 380, (40, 36, 360, 170), (40, 240, 360, 120), (440, 36, 410, 338))
     return Lesson(paper, stops, draw, 0, solve, node=lambda t: {t - 1: not stops[t - 1].value})

@@ -7,8 +7,8 @@ from matplotlib.axes import Axes
 from ....algorithms.scope import require_within
 from ....base.text import number
 from ....explorers.lessons import Lesson, slider
-from ....explorers.panel import sheet
 from ....explorers.steppers import Stepper
+from ....figures.style import Sheet
 from ..exchange import Exchange, exchange
 from ..figures.tiling import draw_exchange, draw_tiling
 from ..tiling import Line
@@ -26,7 +26,7 @@ def tilings(line: Line, p: int = 0) -> Lesson:
             total = f"{' + '.join(costs)} = {total}"
         return f"{_which(line.available(p))} available at position {p}, and H({p}) = {total}."
 
-    paper = sheet(860, 360, (90, 34, 746, 130), (90, 206, 746, 140))
+    paper = Sheet(860, 360, (90, 34, 746, 130), (90, 206, 746, 140))
     return Lesson(
         paper, [slider("Position p", p, 0, line.D[-1])], draw, 0, position=lambda p: {0: p}
     )
@@ -60,7 +60,7 @@ def step_exchange(line: Line, p: int, q: int, period: int) -> Stepper:
     def draw(axes: list[Axes], k: int) -> None:
         draw_exchange(axes[0], line, *frames[k])
 
-    paper = sheet(860, 330, (100, 34, 740, 290))
+    paper = Sheet(860, 330, (100, 34, 740, 290))
     return Stepper(paper, captions, draw)
 
 

@@ -12,8 +12,6 @@ from ....base.quantities import per_period
 from ....base.text import count, digits, listing
 from ....figures import style
 from ....figures.blocks import TINTS, draw_cells, palette
-from ....figures.hit_regions import mark
-from ....figures.plan import bars
 from ....instance import Instance
 from ..groupings import grouped
 
@@ -35,7 +33,7 @@ def draw_phases(
     for k, (a, b) in ((k, each) for k, block in enumerate(blocks, 1) for each in block):
         style.write(ax, b, a, str(k))
         tip = f"[{a}, {b}] is in block {k}: θ = {phases[a - 1]}, θ′ = {phases[b]}"
-        mark(ax, "box", (b - 0.5, a - 0.5, b + 0.5, a + 0.5), tip, row=a, group=str(k))
+        style.mark(ax, "box", (b - 0.5, a - 0.5, b + 0.5, a + 0.5), tip, row=a, group=str(k))
     size = min(style.SMALL, style.SMALL * cell / max(map(style.text_width, phases)) * 0.9)
     for t in range(1, n + 1):
         style.write(
@@ -59,7 +57,7 @@ def draw_strips(w: ArrayLike, ax: Axes | None = None) -> FigureBase:
     style.period_axis(ax, n, [str(t + 1) for t in range(n)])
     style.value_axis(ax, 0, w.max())
     for ((i, j), (low, high)), tint in zip(strips.items(), palette(len(strips)), strict=False):
-        bars(ax, i, j, low, high, tint, edgecolors=style.MUTED, linewidths=0.8)
+        style.bars(ax, i, j, low, high, tint, edgecolors=style.MUTED, linewidths=0.8)
         style.write(ax, (i + j) / 2, (low + high) / 2, f"[{i + 1}, {j}]: {high - low:.3g}")
     style.value_labels(ax, np.arange(n) + 0.5, w, color=style.PATH, weight="bold")
     style.heading(ax, "One block's w, cut into its intervals, each with its z", about=listing(w, n))

@@ -12,8 +12,7 @@ from ....base.quantities import Array
 from ....base.text import number
 from ....errors import InstanceError
 from ....figures import style
-from ....figures.hit_regions import mark
-from ....figures.style import DEMAND, FULL, INK, METHOD, PATH
+from ....figures.style import DEMAND, FULL, INK, METHOD, PATH, mark
 from ....instance import Instance
 from ..inequality import Inequality
 

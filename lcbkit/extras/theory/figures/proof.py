@@ -1,34 +1,28 @@
 """A point of LP: its rows, each with its slack, and its path."""
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING
 
 import numpy as np
+import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import FigureBase
 
 from ....base.text import number
 from ....figures import style
 from ....figures.dag import Arc, draw_flow
-from ....figures.hit_regions import mark
-from ....figures.plan import bars
-from ....figures.style import INK, MUTED, OWED
-
-if TYPE_CHECKING:
-    import pandas as pd
+from ....figures.style import INK, MUTED, OWED, bars, mark
 
 MET = "#AAB3BE"
 
 
-def draw_slacks(slacks: "pd.DataFrame", title: str = "Rows", ax: Axes | None = None) -> FigureBase:
+def draw_slacks(slacks: pd.DataFrame, title: str = "Rows", ax: Axes | None = None) -> FigureBase:
     """The rows of `slacks(point)` but the flow and 0 ≥ 0: left side as a bar, right as a mark."""
     flow = slacks["row"].isin(["(4)", "(5)"])
     rows = slacks[~flow & ((slacks["left"] != 0) | (slacks["right"] != 0))]
     ax = style.axes(ax, 760, 50 + 22 * max(len(rows), 1), (210, 36, 130, 14))
     y, left, right = np.arange(len(rows)), rows["left"].to_numpy(), rows["right"].to_numpy()
     reach = np.max([*left, *right, 1]) * 1.02
-    ax.set(xlim=(np.min([*left, 0]), reach), ylim=(max(len(rows), 1) - 0.5, -0.5))
-    ax.set_axis_off()
+    style.bare(ax, (np.min([*left, 0]), reach), (max(len(rows), 1) - 0.5, -0.5))
     bars(ax, 0, left, y - 0.3, y + 0.3, [MET if holds else OWED for holds in rows["holds"]])
     ax.vlines(right, y - 0.44, y + 0.44, color=INK, lw=2.5, clip_on=False)
     edge = ax.get_yaxis_transform()

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,14 +11,11 @@ from matplotlib.patches import Rectangle
 from ....base.text import listing, number
 from ....errors import InstanceError
 from ....figures import style
-from ....figures.hit_regions import mark
-from ....figures.plan import BATCH_KEYS, bars
+from ....figures.plan import BATCH_KEYS
 from ....figures.style import DEMAND, FULL, INK, METHOD, MUTED, PATH, REMAINDER, WASH, Sheet
-
-if TYPE_CHECKING:
-    from ..certificate import Certificate
-    from ..exchange import Exchange
-    from ..tiling import Line, Tile
+from ..certificate import Certificate
+from ..exchange import Exchange
+from ..tiling import Line, Tile
 
 PARTED = {"edgecolors": "white", "linewidths": 2}  # bars that touch
 
@@ -29,12 +25,11 @@ def _fitting(ax: Axes, width: float, *texts: str) -> str:
     return next((text for text in texts if style.text_width(text) <= room), "")
 
 
-def _demand_line(ax: Axes, line: "Line", lanes: int, end: int = 0) -> None:
+def _demand_line(ax: Axes, line: Line, lanes: int, end: int = 0) -> None:
     """The periods in lane 0, under a ruler."""
     D = line.D
-    ax.set(xlim=(0, max(D[-1], end, 1)), ylim=(lanes - 0.5, -0.9))
-    ax.set_axis_off()
-    bars(ax, D[:-1], D[1:], -0.3, 0.3, DEMAND, **PARTED)
+    style.bare(ax, (0, max(D[-1], end, 1)), (lanes - 0.5, -0.9))
+    style.bars(ax, D[:-1], D[1:], -0.3, 0.3, DEMAND, **PARTED)
     style.write(ax, 0, 0, "demand", dx=-10, ha="right", color=MUTED)
     for t, (left, right) in enumerate(pairwise(D), 1):
         style.write(ax, (left + right) / 2, 0, _fitting(ax, right - left, f"period {t}", str(t)))
@@ -44,16 +39,16 @@ def _demand_line(ax: Axes, line: "Line", lanes: int, end: int = 0) -> None:
 
 
 def _tiles(
-    ax: Axes, line: "Line", tiles: Sequence["Tile"], lane: int, name: str, cut: float = -1
+    ax: Axes, line: Line, tiles: Sequence[Tile], lane: int, name: str, cut: float = -1
 ) -> None:
     """A batch that has the position `cut` inside is labelled on the larger side of it."""
     style.write(ax, 0, lane, name, dx=-10, ha="right", color=MUTED)
     for start, size, period in tiles:
         colour, ink = (FULL, "white") if size == line.C else (REMAINDER, INK)
-        bars(ax, start, start + size, lane - 0.4, lane + 0.4, colour, **PARTED)
+        style.bars(ax, start, start + size, lane - 0.4, lane + 0.4, colour, **PARTED)
         cost = number(float(line.c(period, size)))
         tip = f"{size} from position {start}, made in period {period} for {cost}"
-        mark(ax, "box", (start, lane - 0.4, start + size, lane + 0.4), tip, row=lane)
+        style.mark(ax, "box", (start, lane - 0.4, start + size, lane + 0.4), tip, row=lane)
         style.describe(ax, f"{name.capitalize()}: {tip}.")
         edges = [start, cut, start + size] if start < cut < start + size else [start, start + size]
         width, left = max(((b - a, a) for a, b in pairwise(edges)), key=lambda side: side[0])
@@ -61,7 +56,7 @@ def _tiles(
             style.write(ax, left + width / 2, lane, _fitting(ax, width, *texts), dy=dy, color=ink)
 
 
-def draw_tiling(axes: Sequence[Axes], line: "Line", p: int) -> None:
+def draw_tiling(axes: Sequence[Axes], line: Line, p: int) -> None:
     """On two axes: a best tiling from position p, and H along the line."""
     top, ax = axes
     _demand_line(top, line, 2)
@@ -81,12 +76,14 @@ def draw_tiling(axes: Sequence[Axes], line: "Line", p: int) -> None:
         style.write(ax, k, H[k], texts[k], dx=4, dy=17, weight="bold" if k in line.D else "normal")
     for x in xs:
         corners = (x - 0.5, ax.get_ylim()[0], x + 0.5, ax.get_ylim()[1])
-        mark(ax, "box", corners, f"H({x}) = {texts[x]}", action=("position", x), pressed=x == p)
+        style.mark(
+            ax, "box", corners, f"H({x}) = {texts[x]}", action=("position", x), pressed=x == p
+        )
     keys = [("at the end of a period", METHOD["lp_prime"])]
     style.heading(ax, "H, the least cost of tiling from here on", keys, about=", ".join(texts))
 
 
-def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
+def draw_exchange(ax: Axes, line: Line, state: Exchange, cut: bool) -> None:
     """One state of the exchange lemma. With `cut`, the piece that moves next is marked."""
     spare = state.spare
     _demand_line(ax, line, 4, spare.start + line.C)
@@ -108,13 +105,13 @@ def draw_exchange(ax: Axes, line: "Line", state: "Exchange", cut: bool) -> None:
         ax.annotate("", end, start, arrowprops=arrow | {"shrinkB": 0}, zorder=5, **style.LITERAL)
     lanes = {f"spare, at {spare.start}": [spare], "old tiling": state.old, "new tiling": state.new}
     for lane, (name, tiles) in enumerate(lanes.items(), 1):
-        bars(ax, 0, ax.get_xlim()[1], lane - 0.4, lane + 0.4, WASH, zorder=0)
+        style.bars(ax, 0, ax.get_xlim()[1], lane - 0.4, lane + 0.4, WASH, zorder=0)
         _tiles(ax, line, tiles, lane, name, cuts.get(lane, -1))
     keys = [*BATCH_KEYS, ("the piece that moves", PATH)] if cut else BATCH_KEYS
     style.heading(ax, f"In all: {number(float(state.cost))}", keys)
 
 
-def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
+def draw_prices(line: Line, alpha: int, gamma: int) -> Sheet:
     """In the block of LP′ from α to γ: what each kind of batch costs, and what the duals credit.
 
     Periods within the lead time have no batches, and are left out.
@@ -131,11 +128,11 @@ def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
         style.period_axis(ax, len(ts), [f"t = {t}" for t in ts])
         style.value_axis(ax, min(0, *V, *cost), max(float(line.c(t, line.C)) for t in ts))
         for left, values, tint in ((0.1, cost, colour), (0.5, credit, MUTED)):
-            bars(ax, x + left, x + left + 0.4, 0, values, tint)
+            style.bars(ax, x + left, x + left + 0.4, 0, values, tint)
             style.value_labels(ax, x + left + 0.2, values, 0.45)
         for j, t in enumerate(ts):
             tip = f"{name} in period {t}: reduced cost {number(round(cost[j] - credit[j], 6))}"
-            mark(ax, "box", (j, ax.get_ylim()[0], j + 1, ax.get_ylim()[1]), tip)
+            style.mark(ax, "box", (j, ax.get_ylim()[0], j + 1, ax.get_ylim()[1]), tip)
         style.heading(
             ax,
             name,
@@ -145,25 +142,25 @@ def draw_prices(line: "Line", alpha: int, gamma: int) -> Sheet:
     return sheet
 
 
-def draw_telescope(proof: "Certificate", paths: Sequence[Sequence[int]]) -> Sheet:
+def draw_telescope(proof: Certificate, paths: Sequence[Sequence[int]]) -> Sheet:
     """Each path, given by its nodes, as the drops of H along its arcs."""
     H, sheet = [float(h) for h in proof.potentials], Sheet(860, 76 + 48 * len(paths))
     ax = sheet.place(150, 36, 690, 30 + 48 * len(paths))
-    ax.set(xlim=(min(H[0] - h for h in H), max(H[0] - h for h in H) or 1))
-    ax.set(ylim=(len(paths) - 0.5, -1.05))
-    ax.set_axis_off()
     places = [H[0] - h for h in H]
+    style.bare(ax, (min(places), max(places) or 1), (len(paths) - 0.5, -1.05))
     for k in style.spaced(ax, places, (f"node {t}" for t in range(len(H)))):
         style.write(ax, places[k], -0.75, f"node {k}", dx=-8 if k == len(H) - 1 else 0, color=MUTED)
     ax.vlines(places, -0.55, len(paths) - 0.5, color=DEMAND, zorder=0, clip_on=False)
     for row, nodes in enumerate(paths):
         style.write(ax, 0, row, "–".join(map(str, nodes)), dx=-10, ha="right")
         for i, j in pairwise(nodes):
-            bars(ax, places[i], places[j], row - 0.33, row + 0.33, METHOD["lp_prime"], **PARTED)
+            style.bars(
+                ax, places[i], places[j], row - 0.33, row + 0.33, METHOD["lp_prime"], **PARTED
+            )
             high, low, drop = (number(round(v, 2)) for v in (H[i], H[j], H[i] - H[j]))
             text = _fitting(ax, places[j] - places[i], f"{high} − {low} = {drop}", drop)
             style.write(ax, (places[i] + places[j]) / 2, row, text, color="white", weight="bold")
             tip = f"[{i + 1}, {j}] costs at least {high} − {low} = {drop}"
-            mark(ax, "box", (places[i], row - 0.33, places[j], row + 0.33), tip, row=row)
+            style.mark(ax, "box", (places[i], row - 0.33, places[j], row + 0.33), tip, row=row)
     style.heading(ax, f"The drops of H add up to {number(float(proof.value))} on every path")
     return sheet
