@@ -84,7 +84,7 @@ def run(
                 note = f"{error} So it is solved as cvxpy compiles it."
             else:
                 known = known._replace(size=lp.size) if rows else known
-                best = highs.solve(**lp.model._asdict(), deadline=deadline)
+                best = highs.solve(lp.model, deadline)
                 if not best.optimal:
                     raise deadline.expired(best.bound, best.objective)
                 objective = best.objective - getattr(model, "K", 0)  # a printed LP leaves K out

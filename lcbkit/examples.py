@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .base.quantities import MAX_PERIODS
+from .base.quantities import MAX_PERIODS, whole_number
 from .base.shipped import shipped
 from .errors import InstanceError
 from .instance import Instance
@@ -27,17 +27,8 @@ def example(name: str) -> Instance:
 
 def random_instance(n: int = 12, batch_size: int = 10, seed: int = 0) -> Instance:
     """Whole numbers, drawn uniformly: d in 1..C, p in 0..5, f in 3C..9C; and h = 1."""
-    limits = (
-        ("n", n, 1, MAX_PERIODS),
-        ("batch_size", batch_size, 1, 10**9),
-        ("seed", seed, 0, 2**64),
-    )
-    for field, value, low, high in limits:
-        if not isinstance(value, int | np.integer) or not low <= value <= high:
-            raise InstanceError(
-                f"{field} is {value!r}: it must be a whole number, {low} to {high:,}."
-            )
-    rng, C = np.random.default_rng(seed), batch_size
+    n, C = whole_number("n", n, 1, MAX_PERIODS), whole_number("batch_size", batch_size, 1, 10**9)
+    rng = np.random.default_rng(seed := whole_number("seed", seed, 0, 2**64))
     return Instance(
         demand=rng.integers(1, C + 1, n),
         batch_size=C,

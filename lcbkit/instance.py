@@ -100,8 +100,7 @@ class Instance:
         safety, safety_scale = checked.amounts("safety_stock", given["safety_stock"], n)
         coming, coming_scale = checked.amounts("receipts", given["receipts"], n)
         stock, stock_scale = checked.initial_stock(initial_stock)
-        q.set_fields(
-            self,
+        vars(self).update(  # since it is frozen
             demand=d,
             batch_size=size,
             batch_cost=checked.cost("batch_cost", given["batch_cost"], n),

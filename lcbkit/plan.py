@@ -75,8 +75,7 @@ class Plan:
         q.refuse("batches", y, y < 0, "it cannot be negative")
         q.refuse("batches", y, (y % 1 != 0) | (y > q.MAX_UNITS), "it must be a whole number")
         q.refuse("batches", y, y < fewest, "too few to hold that period's production")
-        q.set_fields(
-            self,
+        vars(self).update(  # since it is frozen
             instance=instance,
             production=q.from_whole(x, scale),
             batches=q.frozen(y.astype(np.int64)),

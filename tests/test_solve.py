@@ -167,11 +167,11 @@ def test_progress_is_reported_and_can_interrupt():
 @pytest.mark.parametrize(
     ("n", "C", "method", "message"),
     [
-        (1000, 10, "lp", "limit of 2,000,000. Use method 'sweep'"),
-        (1000, 10, "lp_prime", "limit of 2,000,000. Use method 'sweep'"),
-        (10_000, 1000, "network", "limit of 2,000,000. Use method 'sweep'"),
+        (1000, 10, "lp", "at most 2,000,000 variables.*Use method 'sweep'"),
+        (1000, 10, "lp_prime", "at most 2,000,000 variables.*Use method 'sweep'"),
+        (10_000, 1000, "network", "at most 2,000,000 variables.*Use method 'sweep'"),
         (2001, 10, "dag", "at most 2,000 periods.*'sweep'"),
-        (100_000, 10**6, "sweep", "limit of 2,000,000,000"),
+        (100_000, 10**6, "sweep", "at most 2,000,000,000 periods × remainders"),
         (10_000, 1000, "grid", "past its limit"),
     ],
 )

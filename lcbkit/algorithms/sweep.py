@@ -17,11 +17,10 @@ import numpy as np
 from ..base.deadline import Deadline
 from ..base.net_demand import ScaledInstance
 from ..base.quantities import Array
-from ..errors import TooLargeError
 from ..instance import Instance
 from .checkpointing import backwards
 from .methods import require_exact
-from .scope import require
+from .scope import require, require_within
 
 MAX_WORK = 2 * 10**9  # n·m
 KEPT_STOCKS = 100_000  # periods with the same remainder share their stocks
@@ -31,11 +30,8 @@ def sweepable(instance: Instance) -> ScaledInstance:
     """The instance's units, if the sweep can take them."""
     require_exact(instance, "sweep")
     u = instance.units
-    if u.n * u.m > MAX_WORK:
-        raise TooLargeError(
-            f"The sweep would take n·m = {u.n:,} periods × {u.m:,} remainders, past its limit "
-            f"of {MAX_WORK:,}. Round demand and batch_size further, or shorten the horizon."
-        )
+    advice = "Round demand and batch_size further, or shorten the horizon."
+    require_within(u.n * u.m, MAX_WORK, "periods × remainders", "the sweep", advice)
     return u
 
 
@@ -184,11 +180,7 @@ def sweep_steps(instance: Instance) -> list[SweepStep]:
     """Every state of the sweep, for a small instance."""
     require(instance, "sweep_steps")
     u = instance.units
-    if u.n * u.m > 10**5:
-        raise TooLargeError(
-            f"sweep_steps keeps every state, and {u.n:,} periods × {u.m:,} remainders are past "
-            "its limit of 100,000. Use solve, or a smaller instance."
-        )
+    require_within(u.n * u.m, 10**5, "periods × remainders", "sweep_steps")
     program, states = Sweep(u), range(2 * u.m)
     # What all states pay alike, and V therefore leaves out.
     booked = [k * price if k else 0 for k, price in zip(program.whole, program.price, strict=True)]

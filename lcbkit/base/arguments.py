@@ -54,13 +54,7 @@ def max_batches(value: PerPeriod, n: int) -> Array:
 
 
 def lead_time(value: int | None) -> int:
-    if _is_nothing(value):
-        return 0
-    periods = q.one_number("lead_time", value)
-    bad = (periods % 1 != 0) | (periods < 0) | (periods > q.MAX_PERIODS)
-    rule = f"it must be a whole number of periods, from 0 to {q.MAX_PERIODS:,}"
-    q.refuse("lead_time", periods, bad, rule)
-    return int(periods)
+    return 0 if _is_nothing(value) else q.whole_number("lead_time", value, 0, q.MAX_PERIODS)
 
 
 def whole_batches(value: bool, size: float | None) -> bool:

@@ -19,7 +19,7 @@ class Deadline:
     """`progress` is a function of the fraction done, True for standard error, or False.
 
     Another thread ends the run by setting `stop`. The deadline of one part of a run is `within`
-    that of the whole, whose clock pauses with its own.
+    that of the whole, whose clock pauses with its own, and which reports how far it is `done`.
     """
 
     def __init__(
@@ -35,7 +35,7 @@ class Deadline:
         if self.limit < 0:
             raise InstanceError(f"time_limit is {self.limit:g}: it cannot be negative.")
         self._progress, self.stop = progress, stop or Event()
-        self._within = within
+        self._within, self.done = within, 0.0
         self.solver_time = 0.0  # HiGHS's part of `elapsed`
         self._start = perf_counter()
         self._paused_at: float | None = None
@@ -66,16 +66,22 @@ class Deadline:
         """Seconds to go. Raises when there are none, or the run has been stopped."""
         if self.stop.is_set():
             raise StoppedError("Stopped.")
+        if self._within:
+            self._within._report_if_due()
         if (left := self.limit - self.elapsed) <= 0:
             raise self.expired()
         return left
 
     def tick(self, done: float) -> None:
-        """Check the limit, and report at most five times a second."""
+        """Check the limit, and report."""
         self.left()
+        self.done = done
+        self._report_if_due()
+
+    def _report_if_due(self) -> None:
         if self._progress is not False and self.elapsed >= self._next_report:
             self._next_report = self.elapsed + 0.2
-            self._report(done)
+            self._report(self.done)
 
     def finish(self) -> None:
         if callable(self._progress) or self._printed:

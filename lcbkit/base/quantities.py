@@ -80,6 +80,13 @@ def one_number(field: str, value: object) -> Array:
     return values
 
 
+def whole_number(field: str, value: object, low: int, high: int) -> int:
+    number = one_number(field, value)
+    bad = (number % 1 != 0) | (number < low) | (number > high)
+    refuse(field, number, bad, f"it must be a whole number, from {low} to {high:,}")
+    return int(value) if isinstance(value, Integral) else int(number)
+
+
 def per_period(field: str, value: object, n: int, *, signed: bool = False) -> Array:
     """One number for each of n periods; a single number stands for all."""
     values = as_numbers(field, value)
@@ -137,12 +144,6 @@ def from_whole(whole: Array, scale: int) -> Array:
 def plain(value: Array | float) -> float:
     """A Python number: an integer, if it is whole."""
     return int(value) if value % 1 == 0 else float(value)
-
-
-def set_fields(value: object, **fields: object) -> None:
-    """For the constructor of a frozen dataclass, which refuses plain assignment."""
-    for name, field in fields.items():
-        object.__setattr__(value, name, field)
 
 
 def frozen(values: Array) -> Array:

@@ -7,7 +7,7 @@ from functools import partial
 import ipywidgets as widgets
 import numpy as np
 
-from ..base.quantities import MAX_PERIODS, ceil_div
+from ..base.quantities import MAX_PERIODS, PerPeriod, ceil_div, whole_number
 from ..errors import InstanceError
 from ..examples import example, examples, random_instance
 from ..figures.plan import COSTS
@@ -25,9 +25,7 @@ LABELS = NAMES | {"batch_size": "Batch size C"}
 
 def resized(instance: Instance, n: float, source: Instance) -> Instance:
     """The first n periods. New periods repeat `source`, except that a constant cost stays so."""
-    if n % 1 or not 1 <= n <= MAX_PERIODS:
-        raise InstanceError(f"n is {n:g}: it must be a whole number from 1 to {MAX_PERIODS:,}.")
-    n, changes = int(n), {}
+    n, changes = whole_number("n", n, 1, MAX_PERIODS), {}
     for field in ("demand", *PER_PERIOD, "safety_stock"):
         values, more = getattr(instance, field), getattr(source, field)
         if values is None:
@@ -40,13 +38,6 @@ def resized(instance: Instance, n: float, source: Instance) -> Instance:
     changes["receipts"] = np.r_[instance.receipts, source.receipts[instance.n :], np.zeros(n)][:n]
     labels = source.labels[:n] if source.labels and n <= source.n else None
     return instance.replace(labels=labels, **changes)
-
-
-def with_period(instance: Instance, field: str, t: int | slice, value: float) -> Instance:
-    """The instance with a new value in period t, or in a slice of its periods."""
-    values = getattr(instance, field).astype(float)
-    values[t if isinstance(t, slice) else t - 1] = value
-    return instance.replace(**{field: values})
 
 
 def _box(text: str, on: bool = False) -> widgets.Checkbox:
@@ -81,19 +72,12 @@ class Controls:
             style=LABEL,
             layout=WRAPS | {"margin": "2px 2px 2px 0"},
         )
-        self.sliders = {
-            field: NumberSlider(name, partial(self.set_period, field, slice(None)), refuse)
-            for field, name in NAMES.items()
-        }
-        self.sliders["batch_size"] = NumberSlider(
-            LABELS["batch_size"], self._set_batch_size, refuse
-        )
+        self.sliders = {f: NumberSlider(LABELS[f], partial(self._set, f), refuse) for f in LABELS}
         self.sliders["n"] = NumberSlider("Periods n", self._set_horizon, refuse)
         self.seed = SeedBox(refuse, description="Seed", layout={"width": "170px"})
         self.random = button("Random", self._next_random, tooltip="The next seed, at this n and C")
-        self.reset = button(
-            "Reset", partial(self._reset, start, network), tooltip="Back to the start"
-        )
+        reset = partial(self._reset, start, network)
+        self.reset = button("Reset", reset, tooltip="Back to the start")
         self.variants = {
             "backlog_cost": _box("Allow backlog"),
             "max_batches": _box("Limit batches"),
@@ -140,8 +124,10 @@ class Controls:
         """The costs that are drawn period by period."""
         return [field for field, box in self.by_period.items() if box.value]
 
-    def set_period(self, field: str, t: int | slice, value: float) -> None:
-        self._edit(lambda: with_period(self.instance, field, t, value), False)
+    def set_period(self, field: str, t: int, value: float) -> None:
+        values = getattr(self.instance, field).astype(float)
+        values[t - 1] = value
+        self._set(field, values)
 
     def _pick(self, k: int | None) -> None:
         if k is not None:
@@ -151,10 +137,10 @@ class Controls:
         if by_period:
             self._redraw()
         else:
-            self.set_period(field, slice(None), self.sliders[field].box.value)
+            self._set(field, self.sliders[field].box.value)
 
-    def _set_batch_size(self, value: float) -> None:
-        self._edit(lambda: self.instance.replace(batch_size=value), False)
+    def _set(self, field: str, value: PerPeriod | None) -> None:
+        self._edit(lambda: self.instance.replace(**{field: value}), False)
 
     def _set_horizon(self, n: float) -> None:
         """Periods that are cut off come back as the user left them."""
@@ -169,7 +155,7 @@ class Controls:
             value = 2 * np.abs(instance.holding_cost).max() or 1
         else:  # the tightest bound that can be met
             value = ceil_div(ceil_div(u.D[1:], u.C), np.arange(1, u.n + 1)).max()
-        self._edit(lambda: instance.replace(**{field: value if on else None}), False)
+        self._set(field, value if on else None)
 
     def _random(self, seed: int) -> Instance:
         C = int(np.clip(round(self.instance.C), 1, 10**9))

@@ -7,6 +7,7 @@ import ipywidgets as widgets
 from traitlets import CFloat, Unicode, observe
 
 from ..base.numerals import typed_number
+from ..base.quantities import whole_number
 from ..errors import InstanceError
 from .jobs import in_turn
 
@@ -81,6 +82,4 @@ class NumberBox(_Typed, widgets.FloatText):
 
 class SeedBox(_Typed, widgets.IntText):
     def _read(self, text: str) -> int:
-        if (seed := typed_number(text)) % 1 or seed < 0:
-            raise InstanceError(f"The seed is {seed:g}: it must be a whole number, from 0 on.")
-        return int(seed)
+        return whole_number("The seed", typed_number(text), 0, 2**64)

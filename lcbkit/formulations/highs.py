@@ -4,14 +4,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from ..base.deadline import Deadline
 from ..base.quantities import Array
 from ..errors import InstanceError, SolveError
 from . import highs_process
 from .highs_process import ADVICE
-from .matrices import Matrices, Options
+from .matrices import Matrices, Option, Options
 
 if TYPE_CHECKING:
     import cvxpy as cp
@@ -29,40 +28,24 @@ Case = tuple[ArrayLike, ArrayLike, ArrayLike]  # some columns' costs, lower and 
 
 
 class Solution(NamedTuple):
-    """`reduced` = costs − duals · matrix. Only a MIP that ran out of time is not `optimal`."""
+    """Only a MIP that ran out of time is not `optimal`."""
 
     values: Array
     duals: Array
-    reduced: Array
     objective: float
     bound: float
     optimal: bool
 
 
-def solve(
-    costs: Array,
-    matrix: sparse.sparray,
-    row_lower: ArrayLike,
-    row_upper: ArrayLike,
-    *,
-    lower: ArrayLike = 0,
-    upper: ArrayLike = np.inf,
-    integer: ArrayLike = False,
-    deadline: Deadline | None = None,
-    options: Options | None = None,
-) -> Solution:
-    """Solve a model given as `Matrices`, with any further `options` for HiGHS."""
-    deadline = deadline or Deadline()
-    mip = bool(np.any(integer))
-    model = Matrices(costs, matrix, row_lower, row_upper, lower, upper, integer)
-    said = _solved(model, options or {}, deadline)
+def solve(model: Matrices, deadline: Deadline | None = None, **options: Option) -> Solution:
+    """Solve the model, with any further `options` for HiGHS."""
+    deadline, mip = deadline or Deadline(), bool(np.any(model.integer))
+    said = _solved(model, options, deadline)
     cut_short = mip and said["status"] == "kTimeLimit" and said["feasible"]
     if not cut_short:
         _require_optimum(said["status"], deadline)
     bound = said["mip_bound"] if mip else said["objective"]
-    return Solution(
-        said["values"], said["duals"], said["reduced"], said["objective"], bound, not cut_short
-    )
+    return Solution(said["values"], said["duals"], said["objective"], bound, not cut_short)
 
 
 def run(problem: "cp.Problem", deadline: Deadline | None = None) -> float:

@@ -77,7 +77,6 @@ def answer(job: dict[str, Any]) -> dict[str, Any]:
         "info": {name: value for name, value in facts.items() if isinstance(value, int | float)},
         "seconds": highs.getRunTime(),
         "values": np.array(solution.col_value),
-        "reduced": np.array(solution.col_dual),
         "duals": np.array(solution.row_dual),
     }
 

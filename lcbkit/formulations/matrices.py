@@ -8,7 +8,8 @@ from scipy import sparse
 
 from ..base.quantities import Array
 
-Options = dict[str, str | float | bool]
+Option = str | float | bool
+Options = dict[str, Option]
 
 SIMPLEX_ROWS = 4_000  # past this, interior point is the faster
 TINY_COLUMNS = 50  # up to here, a MIP is solved sooner without these heuristics

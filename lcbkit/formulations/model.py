@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice
+from operator import eq, ge, le
 from pathlib import Path
 
 import cvxpy as cp
@@ -18,8 +19,10 @@ from ..instance import Instance
 from . import highs
 from .dimensions import Size
 from .export import Named, by_period, file_text, named_problem, named_program
-from .program import Program, Sense
+from .program import Program
 from .written import Written, flat, written
+
+SENSES = {"=": eq, "≥": ge, "≤": le}
 
 
 class Model:
@@ -156,7 +159,7 @@ class ExtendedModel(Model):
         u, width = self.instance.units, program.width
         self.columns = v = cp.Variable(width, nonneg=True, name="v")
         self.rows = {
-            name: _compare(rows.matrix(width) @ v, rows.sense, rows.rhs)
+            name: SENSES[rows.sense](rows.matrix(width) @ v, rows.rhs)
             for name, rows in program.families.items()
         }
         self.constraints = list(self.rows.values())
@@ -214,9 +217,3 @@ def _due_so_far(instance: Instance, alpha: int, beta: int) -> Array:
     u, t = instance.units, np.arange(1, instance.n + 1)
     inside = (alpha <= t) & (t <= beta)
     return (np.cumsum(u.d * inside) - u.opening * inside) / u.scale
-
-
-def _compare(left: cp.Expression, sense: Sense, right: Array) -> cp.Constraint:
-    if sense == "=":
-        return left == right
-    return left >= right if sense == "≥" else left <= right

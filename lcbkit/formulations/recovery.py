@@ -42,7 +42,7 @@ def _solve_mip(instance: Instance, deadline: Deadline) -> tuple[Array, float, bo
     """Production in whole units, a bound on the true cost, and whether that is the optimum."""
     model = formulate(instance, "mip")
     mip = model.written()
-    best = highs.solve(**mip.model._asdict(), deadline=deadline)
+    best = highs.solve(mip.model, deadline)
     # For fixed y, x is a flow: rounding its running total at any one threshold keeps it
     # feasible and optimal. This threshold is far from the halves and thirds that occur.
     made = best.values[mip.columns(model.x)].cumsum() * instance.units.scale
@@ -58,9 +58,8 @@ def _solve_lp(program: Program, deadline: Deadline) -> tuple[Array, float, bool]
 
     def over(columns: Array, integer: bool) -> tuple[Array, Array]:
         """Optimal values, and the duals, with the other columns held at zero."""
-        best = highs.solve(
-            costs[columns], matrix[:, columns], low, high, integer=integer, deadline=deadline
-        )
+        part = highs.Matrices(costs[columns], matrix[:, columns], low, high, integer=integer)
+        best = highs.solve(part, deadline)
         if not best.optimal:
             raise deadline.expired()
         values = np.zeros(program.width)

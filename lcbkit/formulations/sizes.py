@@ -6,7 +6,6 @@ from ..algorithms.methods import OwnRows, default_method, require_exact, title
 from ..algorithms.scope import require_within
 from ..base.net_demand import ScaledInstance
 from ..base.quantities import Array
-from ..errors import TooLargeError
 from ..instance import Instance
 from .dimensions import MAX_PRINTED_NONZEROS, MAX_VARIABLES, Size
 
@@ -111,17 +110,9 @@ def _suffix_sums(values: Array) -> Array:
 def require_buildable(instance: Instance, formulation: str, printed: bool) -> None:
     """Refuse an LP past the limits, before any memory is taken."""
     u, late = instance.units, instance.backlog_cost is not None
-    if formulation == "network":
-        variables = _network(u).variables
-    elif (variables := u.n * (u.n + 1) // 2) <= MAX_VARIABLES:  # else z alone is too much
-        variables = _blocks(u, formulation == "lp_prime", late).variables
-    if variables > MAX_VARIABLES:
-        excess = f"at least {variables:,} variables, past the limit of {MAX_VARIABLES:,}"
-    elif printed and (nonzeros := size(instance, formulation).nonzeros) > MAX_PRINTED_NONZEROS:
-        excess = f"{nonzeros:,} nonzeros as printed, past the limit of {MAX_PRINTED_NONZEROS:,}"
-    else:
-        return
-    raise TooLargeError(
-        f"Too large to build: {title(formulation)} would have {excess}. "
-        f"Use method '{default_method(instance)}'."
-    )
+    who, advice = title(formulation), f"Use method '{default_method(instance)}'."
+    counted = _network(u) if formulation == "network" else _blocks(u, formulation != "lp", late)
+    require_within(counted.variables, MAX_VARIABLES, "variables", who, advice)
+    if printed:
+        nonzeros = size(instance, formulation).nonzeros
+        require_within(nonzeros, MAX_PRINTED_NONZEROS, "nonzeros as printed", who, advice)

@@ -6,19 +6,19 @@ import re
 import shlex
 import sys
 import warnings
-from collections.abc import Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any, NoReturn
 
 from ... import __version__
 from ...algorithms.methods import METHODS
-from ...base.atomic import FIGURE_FORMATS, writable
+from ...base.atomic import FIGURE_FORMATS, format_of, writable
 from ...base.text import printable
 from ...errors import Advice, Advised, InstanceError, Notice, SolveError, listed
-from ..spreadsheets import writing
 from ..spreadsheets.keywords import CHOICES, FIELDS, READING
 from ..spreadsheets.reading import read_instance
+from ..spreadsheets.writing import PLAN_FORMATS
 from .course import copy_course
 from .solving import all_items, one_item
 
@@ -33,21 +33,11 @@ class _Parser(argparse.ArgumentParser):
         self.exit(2, f"lcbkit: {message}\n")
 
 
-class _Where(argparse.Action):
-    """Collects conditions. A column that is named twice may have either value."""
-
-    def __call__(
-        self,
-        parser: argparse.ArgumentParser,
-        options: argparse.Namespace,
-        text: object,
-        flag: str | None = None,
-    ) -> None:
-        column, equals, value = str(text).partition("=")
-        if not equals:
-            parser.error(f"--where {text}: give a column and a value, as in --where location=North")
-        options.where = options.where or {}
-        options.where.setdefault(column, []).append(value)
+def _condition(text: str) -> tuple[str, str]:
+    column, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError("give a column and a value, as in --where location=North")
+    return column, value
 
 
 def _number_or_column(text: str) -> float | str:
@@ -88,9 +78,7 @@ def _parser() -> _Parser:
         epilog="Options after the folder go to JupyterLab.",
     )
     lab.add_argument("folder", nargs="?", help=f"default: {FOLDER}")
-    copy = commands.add_parser(
-        "copy", help="copy the course to a folder, for a Jupyter of your own"
-    )
+    copy = commands.add_parser("copy", help="copy the course to a folder, for your own Jupyter")
     copy.add_argument("folder", nargs="?", default=FOLDER, help=f"default: {FOLDER}")
     demo = commands.add_parser("demo", help="give the 20-minute lecture", epilog=lab.epilog)
     demo.add_argument("file", nargs="?", help="a saved instance (.json) to teach from")
@@ -107,7 +95,7 @@ def _parser() -> _Parser:
         **{name: {"choices": choices} for name, choices in CHOICES.items()},
         "period": {"type": _truth},
         "whole_batches": {"type": _truth, "nargs": "?", "const": True, "metavar": "VALUE"},
-        "where": {"action": _Where, "metavar": "COLUMN=VALUE"},
+        "where": {"action": "append", "type": _condition, "metavar": "COLUMN=VALUE"},
         "round_to": {"type": float, "metavar": "STEP"},
         "header": {"type": int},
         "count_rows": {"action": "store_true"},
@@ -159,6 +147,16 @@ def _say(message: object, start: str = "") -> None:
     print(f"lcbkit: {start}{printable(text)}", file=sys.stderr)
 
 
+@contextmanager
+def _noting(strict: bool = False) -> Iterator[None]:
+    """Say each notice once, when the block has succeeded."""
+    with warnings.catch_warnings(record=True, action="always", category=UserWarning) as notices:
+        warnings.simplefilter("error" if strict else "always", Notice)
+        yield
+    for message in {str(notice.message): notice.message for notice in notices}.values():
+        _say(message, "note: ")
+
+
 def _is_source(target: Path, file: str) -> bool:
     with suppress(OSError):  # one of them is no file
         source = os.fstat(sys.stdin.fileno()) if file == "-" else os.stat(os.path.expanduser(file))
@@ -171,25 +169,21 @@ def _solve(options: argparse.Namespace) -> None:
         raise InstanceError("--fleet needs --all-items, and takes no --method.")
     if options.all_items and options.plot:
         raise InstanceError("--plot draws one item's plan, so it cannot go with --all-items.")
-    for path, formats in (
-        (options.output, writing.PLAN_FORMATS),
-        (options.plot, FIGURE_FORMATS),
-    ):
+    for path, formats in (options.output, PLAN_FORMATS), (options.plot, FIGURE_FORMATS):
         if path:
-            writing.format_of(path, formats)
+            format_of(path, formats)
             if _is_source(writable(path), options.file):
                 raise InstanceError(f"Writing {path} would overwrite the demand file.")
-    with warnings.catch_warnings(record=True) as notices:
-        warnings.simplefilter("always", UserWarning)
-        if options.strict:
-            warnings.simplefilter("error", Notice)
-        source = sys.stdin.buffer if options.file == "-" else options.file
-        keywords = {name: getattr(options, name) for name in (*FIELDS, *READING)}
+    source = sys.stdin.buffer if options.file == "-" else options.file
+    keywords = {name: getattr(options, name) for name in (*FIELDS, *READING)}
+    if pairs := options.where:  # a column that is named twice may have either value
+        keywords["where"] = {
+            name: [v for column, v in pairs if column == name] for name, _ in pairs
+        }
+    with _noting(options.strict):
         account, text = (all_items if options.all_items else one_item)(source, keywords, options)
-    for line in account.lines():
-        _say(line)
-    for message in {str(notice.message): notice.message for notice in notices}.values():
-        _say(message, "note: ")
+        for line in account.lines():
+            _say(line)
     encoding = sys.stdout.encoding or "utf-8"
     print(text.encode(encoding, "replace").decode(encoding), flush=True)
 
@@ -197,10 +191,8 @@ def _solve(options: argparse.Namespace) -> None:
 def _handout(options: argparse.Namespace) -> None:
     from ..teaching.handout import handout
 
-    with warnings.catch_warnings(record=True, action="always", category=Notice) as notices:
+    with _noting():
         handout(map(read_instance, options.files), options.output, answers=not options.no_answers)
-    for notice in notices:
-        _say(notice.message, "note: ")
 
 
 def _copy(folder: Path) -> bool:

@@ -21,13 +21,8 @@ from ..spreadsheets.sources.files import Source
 
 def one_item(source: Source, keywords: dict[str, Any], options: Namespace) -> tuple[Account, str]:
     """The account of the file, and what to print."""
-    account = read_account(source, **keywords)
-    plan = solve(
-        account.instance(),
-        options.method,
-        time_limit=options.time_limit,
-        progress=sys.stderr.isatty(),
-    )
+    account, shown = read_account(source, **keywords), sys.stderr.isatty()
+    plan = solve(account.instance(), options.method, time_limit=options.time_limit, progress=shown)
     if options.output:
         (writing.write_orders if options.orders else writing.write_plan)(plan, options.output)
     if options.plot:

@@ -89,16 +89,15 @@ class RestrictedMaster:
         idle = self.trucks - y[best].sum(axis=0)
         costs = np.r_[regret[others], self.tolls]
         unit = money(costs)
-        answer = highs.solve(
+        lp = highs.Matrices(
             costs / unit,
             sparse.block_array([[change, sparse.eye_array(n)], [once, None]]),
             np.r_[idle, np.full(count, -np.inf)],
             np.r_[idle, np.ones(count)],
             # The rows imply these bounds, but with them the simplex takes long steps.
             upper=np.r_[np.ones(len(others)), np.full(n, np.inf)],
-            deadline=deadline,
-            options={"solver": "simplex", "presolve": "off"},
         )
+        answer = highs.solve(lp, deadline, solver="simplex", presolve="off")
         self.weights[others] = answer.values[:-n]
         self.weights[best] = 1 - once @ answer.values[:-n]
         tolls = self.tolls - unit * answer.duals[:n]

@@ -65,7 +65,7 @@ def _mip(
     costs = np.append([items.f[free], C * items.p[free], C * items.h[free]], zero)
     unit = money(costs)
     slack = 0 if (low < high).sum() <= SMALL else CLOSE * abs(master.bound)
-    answer = highs.solve(
+    mip = highs.Matrices(
         costs / unit,
         sparse.block_array(rows),
         np.r_[d, due, zero, np.zeros(n)],
@@ -73,7 +73,6 @@ def _mip(
         lower=np.r_[low[free].ravel(), zero, zero, zero],
         upper=np.r_[high[free].ravel(), inf, np.tile(np.r_[inf[: n - 1], 0], k), inf],
         integer=np.arange(4 * k * n) < k * n,
-        deadline=deadline,
-        options={"mip_abs_gap": slack / unit},
     )
+    answer = highs.solve(mip, deadline, mip_abs_gap=slack / unit)
     return answer.values[: k * n].round().reshape(k, n)

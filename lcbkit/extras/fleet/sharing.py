@@ -1,7 +1,7 @@
 """`share_fleet`: plans for many items that together take no more batches than there are trucks."""
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from contextlib import suppress
 from itertools import islice
 from typing import Any
@@ -48,7 +48,7 @@ def share_fleet(
     >>> result, result.plans["flour"].production
     (FleetPlan(2 items, cost=38, bound=38, optimal=True), array([4, 4, 0]))
     """
-    clock, shown = Deadline(time_limit), Deadline(progress=progress)
+    clock = Deadline(time_limit, progress)
     named = _named(items)
     instances, labelled = list(named.values()), _labelled(named)
     stack = Items([instance.units for instance in instances])
@@ -58,7 +58,7 @@ def share_fleet(
     _require_enough(stack, usable, labelled.labels)
 
     master = RestrictedMaster(stack, usable)
-    stopped = _improve(master, clock, shown)
+    stopped = _improve(master, clock)
 
     plans = [
         Plan(instance, x / instance.units.scale, method="share_fleet")
@@ -67,7 +67,7 @@ def share_fleet(
     used, cost = np.sum([plan.batches for plan in plans], axis=0), math.fsum(p.cost for p in plans)
     if (used > fleet).any():
         raise SolveError("The plans that were found do not fit the fleet.")
-    shown.finish()
+    clock.finish()
     return FleetPlan(
         plans=dict(zip(items, plans, strict=True)) if isinstance(items, Mapping) else plans,
         cost=cost,
@@ -80,39 +80,25 @@ def share_fleet(
     )
 
 
-class _Stage(Deadline):
-    """The time limit of a part of the run. Each look at it reports, even in a wait for HiGHS."""
-
-    def __init__(self, seconds: float, whole: Deadline, report: Callable[[], None]) -> None:
-        super().__init__(max(seconds, 0), within=whole)
-        self.report = report
-
-    def left(self) -> float:
-        self.report()
-        return super().left()
-
-
-def _improve(master: RestrictedMaster, clock: Deadline, shown: Deadline) -> str:
+def _improve(master: RestrictedMaster, clock: Deadline) -> str:
     """Find the tolls, and then whole batches. Say what cut that short, if anything did."""
-    done, stopped, late = 0.0, "", f"stopped by the time limit of {clock.limit:g} s"
-    deadline = _Stage(TOLLS_SHARE * clock.limit - clock.elapsed, clock, lambda: shown.tick(done))
+    stopped, late = "", f"stopped by the time limit of {clock.limit:g} s"
+    deadline = Deadline(max(TOLLS_SHARE * clock.limit - clock.elapsed, 0), within=clock)
     try:
         master.offer(master.tolls, deadline)
         first = master.cost - master.bound
         while not master.is_optimal and master.step(deadline):
             if (gap := master.weights @ master.costs - master.bound) <= master.noise:
                 break
-            done = max(done, min(math.log10(first / gap) / 8, 0.8))  # it gains digits steadily
+            clock.done = max(clock.done, min(math.log10(first / gap) / 8, 0.8))  # by digits gained
     except SolveError as error:
         stopped = late if error.status == "time limit" else f"HiGHS failed: {error}"
     for low, high in limits(master):
         if master.is_optimal or (left := clock.limit - clock.elapsed) <= 0:
             break
-        deadline = _Stage(
-            min(left, max(MIP_SECONDS, clock.elapsed)), clock, lambda: shown.tick(0.9)
-        )
+        clock.done, seconds = 0.9, min(left, max(MIP_SECONDS, clock.elapsed))
         with suppress(SolveError):  # the best so far stands, and the next limits are wider
-            search(master, low, high, deadline)
+            search(master, low, high, Deadline(seconds, within=clock))
     return late if clock.elapsed >= clock.limit else stopped
 
 

@@ -80,9 +80,7 @@ def _breaks_a_row(P: Polyhedron, x: Array, y: Array) -> bool:
     """Whether x ≥ 0, s ≥ 0 or x ≤ C y fails by more than a solver's noise, in exact fractions."""
     made = [Fraction(amount) * P.scale for amount in x.tolist()]
     stock = [total - due for total, due in zip(accumulate(made), P.D[1 : P.free + 1], strict=False)]
-    unfilled = [
-        P.C * Fraction(count) - amount for count, amount in zip(y.tolist(), made, strict=True)
-    ]
+    unfilled = [P.C * Fraction(y.item(t)) - made[t] for t in range(P.n)]
     noise = ROW_NOISE * P.scale + 4 * np.spacing(float(P.D[-1]))  # and the floats' own rounding
     return min(*made[: P.free + 1], *stock, *unfilled) < -noise
 
@@ -153,13 +151,14 @@ def _exit_duals(P: Polyhedron, q: Array, p: Array) -> Array | None:
     length = max(np.abs(p - q).max(), 1)
     step = np.r_[np.zeros(len(lower)), (q - p) / length]
     width = matrix.shape[1]
-    solution = highs.solve(
+    ray = highs.Matrices(
         np.r_[np.zeros(width), -1],  # go as far as can be
         sparse.hstack([matrix, step[:, None]]),
         np.r_[lower, q[: P.free], np.full(P.n, -np.inf)],  # y may exceed its projected value
         np.r_[upper, q],
         upper=np.r_[np.full(width, np.inf), length],
     )
+    solution = highs.solve(ray)
     if solution.values[-1] >= length * (1 - TOLERANCE):
         return None
     duals = -solution.duals[len(lower) :]

@@ -58,4 +58,4 @@ def value(instance: Instance, blocks: list[Intervals]) -> float:
     matrix = sparse.vstack([sparse.block_diag(rows), sparse.csr_array(np.hstack(covers))])
     high = np.hstack([*upper, np.ones(u.n)])
     low = np.r_[np.zeros(len(high) - u.n), np.ones(u.n)]
-    return highs.solve(np.hstack(costs), matrix, low, high).objective - instance.K
+    return highs.solve(highs.Matrices(np.hstack(costs), matrix, low, high)).objective - instance.K

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from ...algorithms.scope import require
+from ...algorithms.scope import require, require_within
 from ...errors import SolveError, TooLargeError
 from ...instance import Instance
 from .facet_kinds import KINDS, mixing, trivial
@@ -55,11 +55,9 @@ def vertices(instance: Instance) -> Iterator[tuple[list[float], Inequality]]:
 @lru_cache(maxsize=1)
 def _hull(P: Polyhedron) -> tuple[list[Vector], list[Vector]]:
     """The production of some plans, every vertex among them, and the normals of the facets."""
-    if P.n > MAX_PERIODS or P.D[-1] > MAX_TOTAL:
-        raise TooLargeError(
-            f"The facets can be listed for at most {MAX_PERIODS} periods and a total demand of "
-            f"{MAX_TOTAL:,} whole units. To find one facet at a time, use separate_facet."
-        )
+    advice = "To find one facet at a time, use separate_facet."
+    require_within(P.n, MAX_PERIODS, "periods", "listing the facets", advice)
+    require_within(P.D[-1], MAX_TOTAL, "whole units of demand", "listing the facets", advice)
     plans = list(islice(_extreme_plans(P.D, P.C, (), False), MAX_PLANS + 1))
     points = [P.point(x, P.fewest_batches(x)) for x in plans]
     if len(points) > MAX_PLANS or len(points := _without_midpoints(points)) > MAX_POINTS:
@@ -84,9 +82,8 @@ def _extreme_plans(D: Vector, C: int, x: Vector, partial: bool) -> Iterator[Vect
         # Once the partial batch is made, only full ones can lead to a later zero stock.
         closes = any(due >= level and (due - level) % C == 0 for due in D[t:])
         if not (uneven and partial) and (closes or not (uneven or partial)):
-            yield from _extreme_plans(
-                D, C, (*x, level - made), (partial or uneven) and level > D[t]
-            )
+            still_partial = (partial or uneven) and level > D[t]
+            yield from _extreme_plans(D, C, (*x, level - made), still_partial)
 
 
 def _without_midpoints(points: list[Vector]) -> list[Vector]:

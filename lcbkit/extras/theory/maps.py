@@ -1,8 +1,8 @@
 """The three maps in the proof of Theorem 1, on numbers: (10), (11)–(12) and (13)–(14)."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
@@ -59,12 +59,9 @@ class Point:
         blocks = _blocks(instance, model.formulation == "lp_prime")
         if model.blocks != [*blocks.values()]:
             raise InstanceError("A Point needs all of LP or LP′, not one interval or some merges.")
-        y: dict[BlockKey, dict[int, float]] = {}
-        eps: dict[BlockKey, dict[int, float]] = {}
-        for key, block in blocks.items():
-            variables = model.block(block.alpha, beta=block.gamma)
-            for values, row in ((y, variables.y), (eps, variables.eps)):
-                _put(values, key, block, np.array([v.value for v in row.values()]))
+        found = {key: model.block(block.alpha, beta=block.gamma) for key, block in blocks.items()}
+        y = _added((key, b.block, [v.value for v in b.y.values()]) for key, b in found.items())
+        eps = _added((key, b.block, [v.value for v in b.eps.values()]) for key, b in found.items())
         return cls(instance, model.formulation, z, y, eps)
 
     @property
@@ -136,10 +133,14 @@ def _mix(a: Mapping[Key, float], b: Mapping[Key, float], share: float) -> dict[K
     return {k: value for k, value in both.items() if value}
 
 
-def _put(values: dict[BlockKey, dict[int, float]], key: BlockKey, block: Block, row: Array) -> None:
-    for t, value in zip(block.periods, np.round(row, 9).tolist(), strict=False):
-        if value:
-            values.setdefault(key, {})[t] = values.get(key, {}).get(t, 0.0) + value
+def _added(rows: Iterable[tuple[BlockKey, Block, Any]]) -> Values:
+    """Each row has a value for its block's periods. Those with one key add up, without zeros."""
+    values: dict[BlockKey, dict[int, float]] = {}
+    for key, block, row in rows:
+        for t, value in zip(block.periods, np.round(row, 9).tolist(), strict=False):
+            if value:
+                values.setdefault(key, {})[t] = values.get(key, {}).get(t, 0.0) + value
+    return values
 
 
 def _expect(point: Point, formulation: str) -> None:
@@ -150,11 +151,8 @@ def _expect(point: Point, formulation: str) -> None:
 def aggregate(point: Point) -> Point:
     """(10): add up the blocks of LP that share a start and a remainder, to get a point of LP′."""
     _expect(point, "lp")
-    y: dict[BlockKey, dict[int, float]] = {}
-    eps: dict[BlockKey, dict[int, float]] = {}
-    for _, block, full, part, _ in point._each():
-        _put(y, (block.alpha, block.remainder), block, full)
-        _put(eps, (block.alpha, block.remainder), block, part)
+    y = _added(((b.alpha, b.remainder), b, full) for _, b, full, _, _ in point._each())
+    eps = _added(((b.alpha, b.remainder), b, part) for _, b, _, part, _ in point._each())
     return Point(point.instance, "lp_prime", point.z, y, eps)
 
 
@@ -173,9 +171,7 @@ class Split:
 def split(point: Point) -> Split:
     """(11)–(12): share each block of LP′ among its intervals, in proportion to their flow."""
     _expect(point, "lp_prime")
-    y: dict[BlockKey, dict[int, float]] = {}
-    eps: dict[BlockKey, dict[int, float]] = {}
-    rows, solvable = [], True
+    y, eps, rows, solvable = [], [], [], True
     for key, block, full, part, z in point._each():
         running = np.cumsum(z[::-1])[::-1]  # Σ z over the ends β ≥ t
         live = running > TOLERANCE
@@ -187,11 +183,11 @@ def split(point: Point) -> Split:
         rows += [(*key, *row) for row in zip(block.periods, lam, mu, strict=False)]
         for piece in block.apart():
             share = z[piece.gamma - block.alpha]
-            _put(y, (piece.alpha, piece.gamma), piece, full * share)
-            _put(eps, (piece.alpha, piece.gamma), piece, part * share)
+            y.append(((piece.alpha, piece.gamma), piece, full * share))
+            eps.append(((piece.alpha, piece.gamma), piece, part * share))
     table = pd.DataFrame(rows, columns=["α", "r", "t", "λ", "μ"]).round(9)
     holds = solvable and bool((table[["λ", "μ"]] >= -TOLERANCE).all(axis=None))
-    return Split(Point(point.instance, "lp", point.z, y, eps), table, holds)
+    return Split(Point(point.instance, "lp", point.z, _added(y), _added(eps)), table, holds)
 
 
 def project(point: Point) -> tuple[Array, Array]:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...algorithms.scope import require, require_within
 from ...base.quantities import ceil_div, check_interval
-from ...errors import InstanceError, TooLargeError
+from ...errors import InstanceError
 from ...instance import Instance
 
 MAX_PERIODS = 100
@@ -51,11 +51,8 @@ class Line:
         require(instance, "Line")
         require_within(instance.n, MAX_PERIODS, "periods", "the proof's construction", advice)
         self.instance, (self.C, self.D, self.e, self.f) = instance, exact(instance)
-        if instance.n * self.D[-1] > MAX_WORK:
-            raise TooLargeError(
-                f"The proof visits every unit of demand: {instance.n} periods × {self.D[-1]:,} "
-                f"steps is past its limit of {MAX_WORK:,}. Count in larger units. {advice}"
-            )
+        work, advice = instance.n * self.D[-1], f"Count in larger units. {advice}"
+        require_within(work, MAX_WORK, "periods × units of demand", "the proof", advice)
         self._unit = lcm(*(cost.denominator for cost in self.e + self.f))  # integers are quicker
         self._whole = [[int(cost * self._unit) for cost in costs] for costs in (self.e, self.f)]
         self._H = self._cost_to_go()

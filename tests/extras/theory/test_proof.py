@@ -76,7 +76,7 @@ def test_it_needs_no_solver(monkeypatch):
 def test_its_limits_are_stated():
     for instance, words in (
         (lcb.random_instance(101), "at most 100 periods"),
-        (KNOWN["wide_demand"][0], "past its limit of 10,000,000"),
+        (KNOWN["wide_demand"][0], "at most 10,000,000 periods × units"),
         (lcb.example("backlog"), "has backlog_cost"),
     ):
         with pytest.raises(lcb.MethodError, match=words):
