@@ -83,17 +83,7 @@ class Instance:
         lead_time: int = 0,
         whole_batches: bool = False,
     ) -> None:
-        given = _without_series(
-            demand=demand,
-            labels=labels,
-            batch_cost=batch_cost,
-            holding_cost=holding_cost,
-            unit_cost=unit_cost,
-            backlog_cost=backlog_cost,
-            max_batches=max_batches,
-            safety_stock=safety_stock,
-            receipts=receipts,
-        )
+        given = _without_series(**locals())  # the arguments
         d, demand_scale = checked.demand(given["demand"])
         n, g, b = len(d), given["backlog_cost"], given["max_batches"]
         size, size_scale = checked.batch_size(batch_size)
@@ -103,11 +93,11 @@ class Instance:
         vars(self).update(  # since it is frozen
             demand=d,
             batch_size=size,
-            batch_cost=checked.cost("batch_cost", given["batch_cost"], n),
-            holding_cost=checked.cost("holding_cost", given["holding_cost"], n, signed=True),
-            unit_cost=checked.cost("unit_cost", given["unit_cost"], n, signed=True),
+            batch_cost=q.per_period("batch_cost", given["batch_cost"], n),
+            holding_cost=q.per_period("holding_cost", given["holding_cost"], n, signed=True),
+            unit_cost=q.per_period("unit_cost", given["unit_cost"], n, signed=True),
             initial_stock=stock,
-            backlog_cost=None if g is None else checked.cost("backlog_cost", g, n),
+            backlog_cost=None if g is None else q.per_period("backlog_cost", g, n),
             max_batches=None if b is None else checked.max_batches(b, n),
             labels=checked.labels(given["labels"], n),
             name=str(name),

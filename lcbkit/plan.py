@@ -89,7 +89,7 @@ class Plan:
         self._check()
 
     def _check(self) -> None:
-        instance, stock = self.instance, self.stock
+        instance, u, stock = self.instance, self.instance.units, self.stock
         if instance.max_batches is not None:
             over = self.batches > instance.max_batches
             q.refuse("batches", self.batches, over, "more than max_batches allows")
@@ -106,13 +106,10 @@ class Plan:
             t = int(np.argmax(short))
             raise InstanceError(f"production is {number(-stock[t])} short in period {t + 1}.")
         if instance.safety_stock.any():
-            low = (stock < instance.safety_stock) & instance.units.open
+            low = (stock < instance.safety_stock) & u.open
             q.refuse("stock", stock, low, "below the safety_stock")
-        extra = stock[-1] - instance.units.opening[-1] / instance.units.scale
-        if extra:
-            raise InstanceError(
-                f"production leaves {number(extra)} over after period {instance.n}."
-            )
+        if extra := stock[-1] - u.opening[-1] / u.scale:
+            raise InstanceError(f"production leaves {number(extra)} over after period {u.n}.")
 
     def _charges(self) -> dict[str, Array]:
         instance = self.instance

@@ -172,7 +172,7 @@ def test_progress_is_reported_and_can_interrupt():
         (10_000, 1000, "network", "at most 2,000,000 variables.*Use method 'sweep'"),
         (2001, 10, "dag", "at most 2,000 periods.*'sweep'"),
         (100_000, 10**6, "sweep", "at most 2,000,000,000 periods × remainders"),
-        (10_000, 1000, "grid", "past its limit"),
+        (10_000, 1000, "grid", "the grid takes at most 2,000,000,000"),
     ],
 )
 def test_what_is_too_large_is_refused(n, C, method, message):

@@ -96,9 +96,8 @@ def regeneration_dag(instance: Instance, watch: Deadline | None = None) -> nx.Di
         j = u.position[t]
         phi = np.where(r[:t, j] > 0, new.done[:, j], new.waiting[:, j])
         weights, remainders = phi.tolist(), (r[:t, j] / u.scale).tolist()
-        dag.add_edges_from(
-            (i, t, {"weight": weights[i], "remainder": remainders[i]}) for i in range(t)
-        )
+        arcs = ((i, t, {"weight": weights[i], "remainder": remainders[i]}) for i in range(t))
+        dag.add_edges_from(arcs)
     return dag
 
 

@@ -10,11 +10,11 @@ import numpy as np
 
 from ..base.deadline import Deadline
 from ..base.quantities import Array, ceil_div
-from ..errors import TooLargeError
 from ..instance import Instance
 from .checkpointing import backwards
+from .scope import require_within
 
-MAX_WORK = 2 * 10**9  # periods × levels
+MAX_WORK = 2 * 10**9
 MAX_BYTES = 10**9
 
 
@@ -22,7 +22,9 @@ def grid(instance: Instance, deadline: Deadline) -> Array:
     """Optimal production, in whole units."""
     u = instance.units
     rows = int(u.D[-1]) // u.C + 1
-    _check_size(u.n, rows * u.m)
+    advice = "Round demand and batch_size more coarsely, or use method 'mip'."
+    require_within(u.n * rows * u.m, MAX_WORK, "periods × levels of production", "the grid", advice)
+    require_within(8 * rows * u.m * (2 * isqrt(u.n) + 12), MAX_BYTES, "bytes", "the grid", advice)
     row = np.arange(rows)[:, None]
     level = row * u.C + u.residues
     bounds = np.where(u.open, rows if instance.max_batches is None else instance.max_batches, 0)
@@ -51,15 +53,6 @@ def grid(instance: Instance, deadline: Deadline) -> Array:
         best = int(costs.argmin())
         state, x[t] = first + best, made[best]
     return x
-
-
-def _check_size(n: int, levels: int) -> None:
-    if n * levels > MAX_WORK or 8 * levels * (2 * isqrt(n) + 12) > MAX_BYTES:
-        raise TooLargeError(
-            f"The grid would have {levels:,} levels of production in each of {n:,} periods. That "
-            f"is past its limit of {MAX_WORK:,} levels in all, or {MAX_BYTES // 10**9} GB of "
-            "memory. Round demand and batch_size more coarsely, or use method 'mip'."
-        )
 
 
 def _one_batch(g: Array) -> Array:

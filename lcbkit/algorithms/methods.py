@@ -36,8 +36,6 @@ def default_method(instance: Instance) -> str:
 def require_exact(instance: Instance, method: str, among: tuple[str, ...] = METHODS) -> None:
     if method not in among:
         raise InstanceError(f"Unknown method {method!r}: choose from {', '.join(among)}.")
-    if unhandled := refused(instance, method):
+    if unhandled := " and ".join(refused(instance, method)):
         others = "'grid' or 'mip'" if is_exact(instance, "grid") else "'mip'"
-        raise MethodError(
-            f"Method '{method}' is not exact with {' and '.join(unhandled)}. Use {others}."
-        )
+        raise MethodError(f"Method '{method}' is not exact with {unhandled}. Use {others}.")

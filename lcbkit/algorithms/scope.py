@@ -6,6 +6,7 @@ Whatever is not refused here is honoured. The reference's table is made from `RE
 from ..errors import InstanceError, MethodError, TooLargeError
 from ..instance import Instance
 
+USE_SOLVE = "For a plan past the limit, use lcb.solve."
 VARIANTS = ("backlog_cost", "max_batches")
 
 # What is owed is measured against the true demand, so with backlog these cannot be netted from it.
@@ -54,13 +55,8 @@ def require(instance: Instance, name: str, called: str = "The instance") -> None
 
 
 def require_within(
-    amount: int,
-    most: int,
-    what: str,
-    who: str = "this",
-    advice: str = "For a plan past the limit, use lcb.solve.",
+    amount: int, most: int, what: str, who: str = "this", advice: str = USE_SOLVE
 ) -> None:
     if amount > most:
-        raise TooLargeError(
-            f"Too large: {who} takes at most {most:,} {what}, not {amount:,}. {advice}"
-        )
+        cause = f"{who} takes at most {most:,} {what}, not {amount:,}"
+        raise TooLargeError(f"Too large: {cause}. {advice}")

@@ -42,10 +42,6 @@ def amounts(name: str, value: PerPeriod | None, n: int) -> tuple[Array, int]:
     return q.frozen(values.astype(np.int64) if scale == 1 else values), scale
 
 
-def cost(name: str, value: PerPeriod, n: int, *, signed: bool = False) -> Array:
-    return q.frozen(q.per_period(name, value, n, signed=signed))
-
-
 def max_batches(value: PerPeriod, n: int) -> Array:
     bounds = q.per_period("max_batches", value, n)
     q.refuse("max_batches", bounds, bounds % 1 != 0, "it must be a whole number")

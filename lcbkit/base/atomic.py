@@ -9,17 +9,19 @@ from typing import Any
 
 from ..errors import InstanceError
 
+Target = str | os.PathLike[str]
+
 FIGURE_FORMATS = ("png", "svg", "pdf")
 
 
-def format_of(path: str | os.PathLike[str], formats: tuple[str, ...]) -> str:
+def format_of(path: Target, formats: tuple[str, ...]) -> str:
     suffix = Path(path).suffix.lower()[1:]
     if suffix not in formats:
         raise InstanceError(f"Cannot write {path}: its name must end in .{' or .'.join(formats)}.")
     return suffix
 
 
-def writable(path: str | os.PathLike[str]) -> Path:
+def writable(path: Target) -> Path:
     """The file that writing to `path` would make or replace, if that is allowed."""
     target = Path(os.path.realpath(os.path.expanduser(path)))
     if not target.parent.is_dir():
@@ -33,7 +35,7 @@ def writable(path: str | os.PathLike[str]) -> Path:
     return target
 
 
-def write_bytes(path: str | os.PathLike[str], content: bytes) -> None:
+def write_bytes(path: Target, content: bytes) -> None:
     write_files({path: content})
 
 

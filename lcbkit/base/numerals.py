@@ -41,7 +41,6 @@ def typed_number(text: str) -> float:
     if not (values := readings(text)):
         raise InstanceError(f"“{text[:40]}” is not a number.")
     if len(values) > 1:
-        raise InstanceError(
-            f"“{text}” can be read in two ways. Type {values[0]:g} or {values[1]:g}."
-        )
+        one, other = values
+        raise InstanceError(f"“{text}” can be read in two ways. Type {one:g} or {other:g}.")
     return values[0]

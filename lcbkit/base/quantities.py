@@ -91,12 +91,11 @@ def per_period(field: str, value: object, n: int, *, signed: bool = False) -> Ar
     """One number for each of n periods; a single number stands for all."""
     values = as_numbers(field, value)
     if values.ndim and len(values) != n:
-        raise InstanceError(
-            f"{field} has {len(values)} values for {n} periods: give one number, or {n}."
-        )
+        cause = f"{field} has {len(values)} values for {n} periods"
+        raise InstanceError(f"{cause}: give one number, or {n}.")
     if not signed:
         refuse(field, values, values < 0, "it cannot be negative")
-    return np.broadcast_to(values, n) + 0.0
+    return frozen(np.broadcast_to(values, n) + 0.0)
 
 
 def decimals(field: str, values: Array) -> tuple[Array, int]:

@@ -89,12 +89,8 @@ class Controls:
         self._picked = Input[int](self.picker, self._pick)
         self._seed = Input[int](self.seed, lambda seed: edit(partial(self._random, seed), True))
         self._network = Input[bool](self.network, lambda _: redraw())
-        self._switches = {
-            field: Input(box, partial(self._switch, field)) for field, box in self.variants.items()
-        }
-        self._varies = {
-            field: Input(box, partial(self._vary, field)) for field, box in self.by_period.items()
-        }
+        self._switches = {f: Input(b, partial(self._switch, f)) for f, b in self.variants.items()}
+        self._varies = {f: Input(b, partial(self._vary, f)) for f, b in self.by_period.items()}
 
         s = self.sliders
         self.rows = [
@@ -102,13 +98,9 @@ class Controls:
             row(s["batch_cost"], s["holding_cost"], s["unit_cost"]),
             row(s["backlog_cost"], s["max_batches"]),
         ]
-        self.folded = widgets.VBox(
-            [
-                row(self.reset, self.random, self.seed, *self.variants.values(), self.network),
-                row(*self.by_period.values()),
-            ],
-            layout={"display": "none"},
-        )
+        others = row(self.reset, self.random, self.seed, *self.variants.values(), self.network)
+        self.folded = widgets.VBox([others, row(*self.by_period.values())])
+        set_visible(self.folded, False)
 
     def _reset(self, start: Instance, network: bool) -> None:
         self._seed.show(0)

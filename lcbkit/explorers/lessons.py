@@ -26,17 +26,17 @@ from ..formulations.sizes import size
 from ..formulations.typesetting import inequalities, typeset
 from ..instance import Instance
 from .canvas import Canvas
-from .jobs import in_turn, out_of_turn
+from .jobs import Changes, Overtaken, in_turn
 from .panel import Panel, row
 
-Changes = Mapping[int, object]  # new values, by their places
+NewValues = Mapping[int, object]  # by their places
 
 
 class Lesson(Panel):
     """A picture of some values: `draw(axes, *values)` draws it, and returns the caption.
 
     `sliders` hold the values, and the first `shown` of them are on show. The others are set by
-    touch: each of `touches` takes the rest of its action, and returns the changes to make.
+    touch: each of `touches` takes the rest of its action, and returns the new values.
     What is slow belongs in `solve(*values)`. It runs out of turn, and `draw` gets what it returns.
     """
 
@@ -47,10 +47,10 @@ class Lesson(Panel):
         draw: Callable[..., str],
         shown: int | None = None,
         solve: Callable[..., Sequence[Any]] = lambda *values: values,
-        **touches: Callable[..., Changes],
+        **touches: Callable[..., NewValues],
     ) -> None:
         self.sliders, self.unseen, self._draw = sliders, sliders, draw
-        self.shown, self.touches, self._solve = shown, touches, solve
+        self.shown, self.touches, self._solve, self._changes = shown, touches, solve, Changes()
         actions = {kind: partial(self._touch, touch) for kind, touch in touches.items()}
         controls = [row(*sliders[:shown])] if sliders[:shown] else []
         super().__init__(controls, [Canvas(paper, **actions)])
@@ -62,11 +62,11 @@ class Lesson(Panel):
     def values(self) -> list[Any]:
         return [slider.value for slider in self.sliders]
 
-    def _touch(self, touch: Callable[..., Changes], *details: float) -> None:
+    def _touch(self, touch: Callable[..., NewValues], *details: float) -> None:
         self.set(touch(*details))
 
     @in_turn
-    def set(self, values: Changes) -> None:
+    def set(self, values: NewValues) -> None:
         """Change several values, and draw once."""
         before = self.revision
         with ExitStack() as together:
@@ -83,16 +83,17 @@ class Lesson(Panel):
 
     @in_turn
     def _show(self) -> None:
+        self._changes.start()
         self._drawn = values = self.values
         try:
-            with out_of_turn():
-                found = self._solve(*values)
+            found = self._changes.attempt(lambda _: self._solve(*values), progress=lambda _: None)
+        except Overtaken:
+            return
         except (SolveError, KeyboardInterrupt) as error:
             self.sentence.say(f"The picture is from before your change. {error}", error=True)
             raise
-        if self._drawn is values:  # else a later change has overtaken this one
-            self._paint(lambda axes: self._draw(axes, *found))
-            self.give_observers_the_turn()
+        self._paint(lambda axes: self._draw(axes, *found))
+        self.give_observers_the_turn()
 
 
 class Editor(Lesson):

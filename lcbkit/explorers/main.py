@@ -193,8 +193,7 @@ class Explorer(ExplorerLayout):
         self.give_observers_the_turn()
 
     def _draw_then_solve(self, delay: float) -> None:
-        self._draw_results()  # first, so that the old objectives never stand beside the new plan
-        self._draw_plan()
+        self._redraw()
         self._solves.start(delay)
 
     def _solve_then_draw(self) -> None:
@@ -233,7 +232,7 @@ class Explorer(ExplorerLayout):
         self._overview.send({"copy": self.code.value})
 
     def _redraw(self) -> None:
-        self._draw_results()
+        self._draw_results()  # first, so that the old objectives never stand beside the new plan
         self._draw_plan()
 
     def _draw_plan(self) -> None:

@@ -27,9 +27,8 @@ class Sentence(widgets.HTML):
     """A line of plain text, in the theme's colours."""
 
     def __init__(self, height: int = 28) -> None:
-        super().__init__(
-            layout={"min_height": f"{height}px", "flex": "1 1 250px", "min_width": "0"}
-        )
+        layout = {"min_height": f"{height}px", "flex": "1 1 250px", "min_width": "0"}
+        super().__init__(layout=layout)
         self.add_class("lcb-sentence")
         self.text = ""
 

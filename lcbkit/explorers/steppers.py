@@ -88,9 +88,8 @@ def step_path(instance: Instance) -> Stepper:
             f"Node {j} has {count(j, 'arc')} in: each costs its tail's number plus its own φ. "
             f"The best comes from node {i}, at {tried[j][i, j]} = {number(distance[j])}."
         )
-    captions.append(
-        f"The shortest path is {' → '.join(map(str, paths[n]))}, and costs {number(distance[n])}."
-    )
+    shortest = " → ".join(map(str, paths[n]))
+    captions.append(f"The shortest path is {shortest}, and costs {number(distance[n])}.")
 
     def draw(axes: list[Axes], k: int) -> None:
         j = min(k, n)
@@ -107,9 +106,8 @@ def step_merges(instance: Instance) -> Stepper:
     require(instance, "step_merges")
     require_within(instance.n, 12, "periods")
     merges = [block for block in classes(instance) if len(block.ends) > 1]
-    models: list[Any] = [
-        formulate(instance, "lp", printed=True, merges=k) for k in range(len(merges) + 1)
-    ]
+    steps = range(len(merges) + 1)
+    models: list[Any] = [formulate(instance, "lp", printed=True, merges=k) for k in steps]
     captions = []
     for k, model in enumerate(models):
         size, name = model.size, "This is LP: a block for each interval."

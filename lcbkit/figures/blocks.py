@@ -89,9 +89,8 @@ def draw_triangle(
     cell = draw_cells(ax, n, cells, "The remainder r of [α, β]")
     if cell > 8:
         _cell_tips(ax, blocks, marked)
-    style.describe(
-        ax, f"A triangle of {len(cells)} intervals, in {count(len(blocks), 'class', 'classes')}."
-    )
+    in_classes = count(len(blocks), "class", "classes")
+    style.describe(ax, f"A triangle of {len(cells)} intervals, in {in_classes}.")
     if cell > 18:
         _write_remainders(ax, blocks, cell)
     joined = [(block.alpha, end) for block in merged if len(block.ends) > 1 for end in block.ends]

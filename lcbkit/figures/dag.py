@@ -235,10 +235,8 @@ def draw_search(
     diagram.nodes(sorted({0, *(j for _, j in best)}))
     texts = [number(distance) for distance in distances]
     crowded = len(style.spaced(ax, range(len(texts)), texts, SIZE, bold=True)) < len(texts)
+    rows, size = ((-20, -34), 9) if crowded else ((-27, -27), SIZE)  # for even and odd nodes
     for node, text in enumerate(texts):
-        if crowded:  # smaller, and in two rows
-            style.write(ax, node, 0, text, dy=-34 if node % 2 else -20, size=9, weight="bold")
-        else:
-            style.write(ax, node, 0, text, dy=-27, size=SIZE, weight="bold")
+        style.write(ax, node, 0, text, dy=rows[node % 2], size=size, weight="bold")
     title = "Under each node: the least cost of reaching it"
     style.heading(ax, title, [("best path", PATH)], about=listing(distances, len(distances)))

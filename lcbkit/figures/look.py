@@ -36,8 +36,7 @@ def families(text: str) -> tuple[str, ...]:
 def _installed() -> list[str]:
     """Plain sans-serif fonts come first."""
     paths = sorted(font_manager.findSystemFonts())
-    paths.sort(key=lambda path: ("Sans" not in path, "Bold" in path or "Italic" in path))
-    return paths
+    return sorted(paths, key=lambda path: ("Sans" not in path, "Bold" in path or "Italic" in path))
 
 
 @cache

@@ -1,12 +1,11 @@
 """Saving a figure to a file."""
 
 import io
-import os
 from typing import Literal, Protocol
 
 from matplotlib.figure import Figure
 
-from ..base.atomic import FIGURE_FORMATS, format_of, write_bytes
+from ..base.atomic import FIGURE_FORMATS, Target, format_of, write_bytes
 from ..errors import InstanceError
 from .look import embedding
 
@@ -15,9 +14,7 @@ class Explorer(Protocol):
     def as_figure(self) -> Figure: ...
 
 
-def save_figure(
-    figure: Figure | Explorer, path: str | os.PathLike[str], *, fonttype: Literal[3, 42] = 42
-) -> None:
+def save_figure(figure: Figure | Explorer, path: Target, *, fonttype: Literal[3, 42] = 42) -> None:
     """Save as PNG, SVG or PDF, by the name's ending. A stepper or a lesson is saved as it stands.
 
     A PDF has TrueType fonts. Matplotlib's Type 3, which many publishers refuse, is `fonttype=3`.

@@ -90,7 +90,7 @@ def _verdicts(objectives: Objectives, sizes: Sizes) -> list[str]:
 
 def draw_scoreboard(ax: Axes, objectives: Objectives, sizes: Sizes, optimum: float) -> None:
     """The verdict on LP and LP′, a bar for each objective, and bars for the sizes of the LPs."""
-    width, height = style.in_pixels(ax)
+    width, height = style.extent(ax)
     verdicts = _verdicts(objectives, sizes)
     for y, text, colour in zip((16, 42), verdicts, (INK, METHOD["lp_prime"]), strict=False):
         fitted = min(14, 14 * width / style.text_width(text, 14, bold=True))

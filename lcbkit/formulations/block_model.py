@@ -58,9 +58,7 @@ class BlockModel(ExtendedModel):
         order = np.argsort(np.r_[p.block, p.block], kind="stable")
         rows = np.append(order, np.arange(2 * cells, matrix.shape[0]))
         columns = np.append(order, np.arange(2 * cells, matrix.shape[1]))
-        squares = [
-            (b, 2 * int(k), 2 * len(b.periods)) for b, k in zip(p.blocks, p.start, strict=True)
-        ]
+        squares = [(b, 2 * p.start.item(k), 2 * len(b.periods)) for k, b in enumerate(p.blocks)]
         return Pattern(matrix[rows][:, columns], np.minimum(columns // cells, 2), squares)
 
     @cached_property

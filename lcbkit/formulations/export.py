@@ -39,14 +39,9 @@ def named_program(program: Program, K: float) -> Named:
     units = sparse.diags_array(np.repeat([float(scale), 1], n))
     # Solvers disagree on how a file states a constant, so −K is the cost of a variable held at 1.
     links = np.zeros(2 * n)
-    model = Matrices(
-        costs=np.r_[program.objective(), links, -K],
-        matrix=sparse.block_array(
-            [[matrix, None, None], [-projection, units, None], [None, None, np.ones((1, 1))]]
-        ),
-        row_lower=np.r_[low, links, 1],
-        row_upper=np.r_[high, links, 1],
-    )
+    costs = np.r_[program.objective(), links, -K]
+    rows = [[matrix, None, None], [-projection, units, None], [None, None, np.ones((1, 1))]]
+    model = Matrices(costs, sparse.block_array(rows), np.r_[low, links, 1], np.r_[high, links, 1])
     columns = [*program.column_names(), *by_period(n, "x", "y"), "minus_K"]
     return model, columns, [*program.row_names(), *by_period(n, "row13", "row14"), "constant"]
 

@@ -105,16 +105,15 @@ def network_program(
         layer = ("low", "high", "up", "down")[node // u.m % 4]
         return f"t{node // (4 * u.m) + 1}_{layer}{node % u.m + 1}"
 
-    flow = program.columns(
-        len(arcs.tail), lambda k: f"arc_{place(arcs.tail[k])}_{place(arcs.head[k])}"
-    )
+    tail, head = arcs.tail, arcs.head
+    flow = program.columns(len(tail), lambda k: f"arc_{place(tail[k])}_{place(head[k])}")
     when, sink = arcs.period - 1, 4 * u.m * u.n
     node = np.arange(sink + 2 * u.m)
-    used = np.isin(node, np.r_[arcs.tail, arcs.head]) | (not prune)
+    used = np.isin(node, np.r_[tail, head]) | (not prune)
     row, supply = numbered(used), (node == 0).astype(int) - (node == sink)
     balance = program.rows("flow", used, lambda k: f"node_{place(k)}", "=", supply[used])
-    balance.add(row[arcs.tail], flow)
-    balance.add(row[arcs.head], flow, -1)
+    balance.add(row[tail], flow)
+    balance.add(row[head], flow, -1)
 
     # Full batches are made no later than they are booked. One unit of flow crosses each period,
     # so ⌊d/C⌋ can stand on the right, which leaves coefficients of ±1 however large d is.
@@ -125,7 +124,7 @@ def network_program(
     booking.add(periods, full)
     booking.add(periods[:-1], ahead, -1)
     booking.add(periods[1:], ahead)
-    crosses = arcs.head // (4 * u.m) == arcs.period
+    crosses = head // (4 * u.m) == arcs.period
     booking.add(when, flow, np.where(crosses, common[when] - arcs.booked, 0))
 
     program.x.add(when, flow, arcs.x)

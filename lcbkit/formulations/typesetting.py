@@ -42,10 +42,8 @@ class Typeset(NamedTuple):
 
     def _repr_latex_(self) -> str:
         rows = r" \\ ".join(rf"{left} &\geq {right}" for left, right in self.rows)
-        aligned = rf"\begin{{aligned}} {rows} \end{{aligned}}"
-        return (
-            rf"$$\begin{{gathered}} \min\quad {self.objective} \\[4pt] {aligned} \end{{gathered}}$$"
-        )
+        body = rf"\min\quad {self.objective} \\[4pt] \begin{{aligned}} {rows} \end{{aligned}}"
+        return rf"$$\begin{{gathered}} {body} \end{{gathered}}$$"
 
 
 class _Fields(NamedTuple):
@@ -163,9 +161,8 @@ def _formulation(instance: Instance, formulation: str | OwnRows) -> Typeset | Wh
         pairs = [(next(rows), next(rows)) for _ in block.periods]
         tagged = [(pair[k], tag) for k, tag in enumerate("12" if is_lp else "78") for pair in pairs]
         held = ", ".join(f"[{block.alpha},{beta}]" for beta in block.ends)
-        sections.append(
-            (rf"\textbf{{Block of }} {held}, \quad r = {exact(block.remainder)}", tagged)
-        )
+        heading = rf"\textbf{{Block of }} {held}, \quad r = {exact(block.remainder)}"
+        sections.append((heading, tagged))
     *bounds, signs = rows
     last = [*((row, "") for row in bounds), (signs, "3, 6" if is_lp else "6, 9")]
     whole.sections = [*sections, (r"\textbf{Signs}", last)]
@@ -203,9 +200,8 @@ def _whole_model(read: "Written") -> WholeModel:
 def _range(low: float, high: float, whole: bool) -> str:
     signs = (r"\geq", low), (r"\leq", high)
     ends = [f"{sign} {exact(bound + 0.0)}" for sign, bound in signs if np.isfinite(bound)]
-    return (r" \text{ and } ".join(ends) or r"\text{ free}") + (
-        r" \text{, integer}" if whole else ""
-    )
+    bounds = r" \text{ and } ".join(ends) or r"\text{ free}"
+    return rf"{bounds} \text{{, integer}}" if whole else bounds
 
 
 def inequalities(pattern: "Pattern", *, coupled: bool = True) -> list[str]:

@@ -107,17 +107,13 @@ def _parser() -> _Parser:
     group = solver.add_argument_group("reading the file")
     for name, text in READING.items():
         group.add_argument(_flag(name), help=text, **special.get(name, {}))
-    group.add_argument(
-        "--strict", action="store_true", help="take a notice or an unread item for an error"
-    )
+    group.add_argument("--strict", action="store_true", help="stop at a notice or an unread item")
     group = solver.add_argument_group("solving and saving")
     group.add_argument("--method", choices=METHODS, help="default: the fastest that is exact")
     group.add_argument("--time-limit", type=float, metavar="SECONDS")
     group.add_argument("--orders", action="store_true", help="list the orders, not the periods")
     group.add_argument("--all-items", action="store_true", help="list the orders of every item")
-    group.add_argument(
-        "--fleet", type=_trucks, metavar="N", help="with --all-items: the most batches in a period"
-    )
+    group.add_argument("--fleet", type=_trucks, metavar="N", help="trucks that all items share")
     group.add_argument("--output", metavar="FILE", help="save the plan as .csv, .xlsx or .json")
     group.add_argument("--plot", metavar="FILE", help="save its picture as .png, .svg or .pdf")
     group.add_argument("--json", action="store_true", help="print the plan as JSON")
@@ -177,9 +173,7 @@ def _solve(options: argparse.Namespace) -> None:
     source = sys.stdin.buffer if options.file == "-" else options.file
     keywords = {name: getattr(options, name) for name in (*FIELDS, *READING)}
     if pairs := options.where:  # a column that is named twice may have either value
-        keywords["where"] = {
-            name: [v for column, v in pairs if column == name] for name, _ in pairs
-        }
+        keywords["where"] = {name: [v for k, v in pairs if k == name] for name, _ in pairs}
     with _noting(options.strict):
         account, text = (all_items if options.all_items else one_item)(source, keywords, options)
         for line in account.lines():

@@ -23,12 +23,12 @@ def trust_course(folder: Path) -> None:
     import nbformat
     from nbformat.sign import NotebookNotary
 
+    with suppress(OSError):  # an older nbformat does not make this folder
+        Path(NotebookNotary(db_file=":memory:").data_dir).mkdir(0o700, parents=True)
     for line in DIGESTS.read_text(encoding="utf-8").splitlines():
         ours, name = line.split(maxsplit=1)
         # The file may be missing or damaged, or the signatures write-protected.
         with suppress(OSError, ValueError, AttributeError, sqlite3.Error, nbformat.ValidationError):
             if digest(notebook := nbformat.read(folder / name, as_version=4)) == ours:
-                home = Path(NotebookNotary(db_file=":memory:").data_dir)
-                home.mkdir(mode=0o700, parents=True, exist_ok=True)  # an older nbformat does not
                 with closing((notary := NotebookNotary()).store):
                     notary.sign(notebook)

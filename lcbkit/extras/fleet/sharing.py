@@ -105,9 +105,8 @@ def _improve(master: RestrictedMaster, clock: Deadline) -> str:
 def _named(items: object) -> dict[str, Instance]:
     """The items, under the names that errors call them by."""
     if isinstance(items, str | bytes | Set) or not isinstance(items, Iterable):
-        raise InstanceError(
-            f"items must be a list or a dict of Instances, not of type {type(items).__name__}."
-        )
+        kind = type(items).__name__
+        raise InstanceError(f"items must be a list or a dict of Instances, not of type {kind}.")
     pairs = items.items() if isinstance(items, Mapping) else enumerate(items)
     named = {f"items[{key!r}]": item for key, item in pairs}
     if not named:
@@ -147,9 +146,8 @@ def _fleet(trucks: Trucks, n: int) -> Array:
     def finite(value: Any, place: str) -> Any:
         is_float = isinstance(value, float | np.floating)
         if is_float and not (value == math.inf or value.is_integer()):
-            raise InstanceError(
-                f"{place} is {value}: it must be a whole number, or None or inf for no limit."
-            )
+            rule = "it must be a whole number, or None or inf for no limit"
+            raise InstanceError(f"{place} is {value}: {rule}.")
         return q.MAX_NUMBER if value is None or (is_float and math.isinf(value)) else value
 
     if hasattr(trucks, "__array__"):

@@ -3,7 +3,6 @@
 import csv
 import io
 import json
-import os
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
@@ -11,7 +10,7 @@ from datetime import datetime
 from numbers import Real
 from typing import Any
 
-from ...base.atomic import format_of, write_bytes
+from ...base.atomic import Target, format_of, write_bytes
 from ...base.text import records
 from ...errors import InstanceError
 from ...instance import Instance
@@ -21,7 +20,6 @@ from ...stored import to_json
 from .parsing.dates import SPELLINGS
 from .sources.files import MAX_BYTES, OWN_MARK, OWN_ROOM
 
-Target = str | os.PathLike[str]
 Columns = Mapping[str, Sequence[object]]
 
 PLAN_FORMATS = ("csv", "xlsx", "json")

@@ -19,9 +19,7 @@ def teachable(path: str | Path) -> Instance:
         raise InstanceError(f"{path} is no saved instance. Make one with lcb.write_instance.")
     instance = from_json(content.decode("utf-8-sig", "replace"))
     require(instance, "demo")
-    require_within(
-        instance.n, MAX_PERIODS, "periods", "the demo", "Its pictures have no room for more."
-    )
+    require_within(instance.n, MAX_PERIODS, "periods", "the demo", "Its screens hold no more.")
     return instance
 
 

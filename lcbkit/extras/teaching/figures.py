@@ -58,11 +58,10 @@ def draw_class(instance: Instance, block: Block) -> style.Sheet:
 
     Long numbers leave room only for the block's own periods.
     """
-    sheet = style.Sheet(WIDTH, 92)
     width = min(WIDTH - 100, 120 * instance.n)
-    ax = sheet.place((WIDTH - width) / 2 + 40, 2, width, 88)
+    sheet = style.Sheet(WIDTH, 92, ((WIDTH - width) / 2 + 40, 2, width, 88))
     widest = max(style.text_width(number(d), bold=True) for d in instance.units.net_demand)
-    draw_arcs(ax, instance, block, {} if widest + 28 > width / instance.n else None)
+    draw_arcs(sheet.axes[0], instance, block, {} if widest + 28 > width / instance.n else None)
     return sheet
 
 

@@ -1,6 +1,5 @@
 """A handout or a homework sheet: the paper's argument on an instance. Its words are in the .tex."""
 
-import os
 import re
 import warnings
 from collections.abc import Iterable
@@ -12,7 +11,7 @@ from jinja2 import Environment, StrictUndefined
 
 from ...algorithms.dag import interval_plan, regeneration_dag
 from ...algorithms.scope import require, require_within
-from ...base.atomic import format_of, writable, write_files
+from ...base.atomic import Target, format_of, writable, write_files
 from ...base.text import count, digits, printable
 from ...errors import InstanceError, Notice
 from ...figures import style
@@ -39,9 +38,7 @@ ESCAPES = {sign: rf"\{sign}" for sign in "&%#_{}"} | {
 NOT_IN_TEX = re.compile("[^ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿĆćČčĚěĞğİıŁłŃńŐőŒœŘřŚśŞşŠšŰűŹ-ž–—‘’“”…]")
 
 
-def handout(
-    instance: Instance | Iterable[Instance], path: str | os.PathLike[str], *, answers: bool = True
-) -> None:
+def handout(instance: Instance | Iterable[Instance], path: Target, *, answers: bool = True) -> None:
     """Write the way from the MIP to LP′, worked through on an instance, as LaTeX for pdflatex.
 
     With `answers=False` it is the homework, which has the same steps as questions. A list of

@@ -116,12 +116,9 @@ class Lecture(Group):
         "reset" stays on the screen, and undoes the class's changes. A second one brings them back.
         """
         self._remark = ""
+        way = {"first": "1", "last": str(len(self.screens))}.get(way, way)
         if way == "reset":
             self._reset()
-        elif way == "first":
-            self._open(0, 0)
-        elif way == "last":
-            self._open(len(self.screens) - 1, 0)
         elif way.isdecimal():
             self._open(min(max(int(way), 1), len(self.screens)) - 1, 0)
         elif way == "next":

@@ -5,7 +5,7 @@ from matplotlib.axes import Axes
 
 from ...algorithms.scope import require
 from ...base.text import count, number
-from ...explorers.lessons import Changes, Lesson, slider
+from ...explorers.lessons import Lesson, NewValues, slider
 from ...figures import style
 from ...figures.style import Sheet
 from ...formulations.intervals import Block, classes
@@ -35,9 +35,7 @@ def _nothing_to_merge(axes: list[Axes]) -> str:
     axes[0].set_axis_off()
     style.write(axes[0], 0.5, 0.5, "Nothing to merge", size=16, weight="bold")
     style.describe(axes[0], "Nothing to merge.")
-    return (
-        "No two intervals share a start and a remainder, so there is nothing to merge: LP′ is LP."
-    )
+    return "No two intervals share a start and a remainder, so LP′ is LP: it has nothing to merge."
 
 
 def _with_switches(instance: Instance, blocks: list[Block]) -> Lesson:
@@ -58,7 +56,7 @@ def _with_switches(instance: Instance, blocks: list[Block]) -> Lesson:
         ends = blocks[choice.value - 1].ends
         return {end: flow.value for end, flow in zip(ends, flows, strict=False)}
 
-    def send(beta: int, share: float) -> Changes:
+    def send(beta: int, share: float) -> NewValues:
         """The other arcs keep their shares as far as the flow of 1 goes, the latest one first."""
         z, left = flow_now() | {beta: share}, 1 - share
         for end in sorted(z.keys() - {beta}, key=lambda end: (end != latest.value, end)):
@@ -66,7 +64,7 @@ def _with_switches(instance: Instance, blocks: list[Block]) -> Lesson:
             left -= z[end]
         return dict(enumerate(z.values(), 1)) | {values.index(latest): beta}
 
-    def switch(_: int, beta: int) -> Changes:
+    def switch(_: int, beta: int) -> NewValues:
         return pick(choice.value) if flow_now()[beta] == 1 else send(beta, 1)
 
     def switch_off(_: object) -> None:

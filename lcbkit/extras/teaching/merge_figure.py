@@ -167,10 +167,8 @@ def _row(
         _write(ax, sign + 10, right - 2, y, _term(table, row, beta), ha="left", color=ink)
     else:
         _sum(ax, table, row, (sign + 10, top, right, bottom))
-    words = " + ".join(
-        f"{need} z({table.block.alpha - 1}, {end})" for end, need in row.needs.items()
-    )
-    words = f"asks for {words if len(row.needs) <= 6 else 'a sum of many terms'}"
+    terms = [f"{need} z({table.block.alpha - 1}, {end})" for end, need in row.needs.items()]
+    words = f"asks for {' + '.join(terms) if len(terms) <= 6 else 'a sum of many terms'}"
     if any(table.z.values()):
         words += f" = {value(row.asked)}"
     if row.made is not None:

@@ -1,7 +1,6 @@
 """The two dynamic programs, one step at a time: the pass for φ, and the sweep."""
 
 import numpy as np
-from matplotlib.axes import Axes
 
 from ...algorithms.dag import PhiStep, phi_steps
 from ...algorithms.scope import require, require_within
@@ -46,11 +45,7 @@ def step_phi(instance: Instance, alpha: int, beta: int) -> Stepper:
         f"{met}, so φ = {number(phi)}. The red arrows trace the plan back.",
     ]
     paper = Sheet(860, 360, (190, 6, 660, 348))
-
-    def draw(axes: list[Axes], k: int) -> None:
-        draw_phi(axes[0], instance, steps, k, r > 0)
-
-    return Stepper(paper, captions, draw, still=1)
+    return Stepper(paper, captions, lambda axes, k: draw_phi(axes[0], instance, steps, k), still=1)
 
 
 def step_sweep(instance: Instance) -> Stepper:
@@ -74,8 +69,6 @@ def step_sweep(instance: Instance) -> Stepper:
         meet = f"meet the demand of {number(u.d[t - 1] / u.scale)}"
         captions.append(f"Period {t}, first: {make}")
         captions.append(f"Period {t}, then: {meet}. {book} What is left pays holding.")
-    captions.append(
-        f"The plan must end at stock 0, so the optimum is {number(steps[-1].after[0])}."
-    )
+    captions.append(f"A plan ends at stock 0, so the optimum is {number(steps[-1].after[0])}.")
     paper = Sheet(860, 380, (64, 34, 786, 314))
     return Stepper(paper, captions, lambda axes, k: draw_sweep(axes[0], instance, steps, k))

@@ -3,18 +3,20 @@
 Each reference also makes the common mistakes, on request, so that a student's can be recognised.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from itertools import accumulate, product
 from math import ceil, floor
 from typing import Any
 
+import cvxpy as cp
 import numpy as np
 
 from ...algorithms.dag import interval_plan
 from ...algorithms.heuristics import lot_for_lot
-from ...formulations.intervals import classes
+from ...formulations.intervals import Block, classes
 from ...formulations.sizes import size
 from ...instance import Instance
+from ...paper import flow, symbols
 from ...solving import solve
 
 Cases = Iterator[dict[str, Any]]
@@ -63,17 +65,27 @@ def _phi(d: list[int], C: int, f: int, h: int, slip: str = "") -> float:
     return f * ceil(sum(d) / C) + done
 
 
+def _block(instance: Instance, block: Block, z: Mapping[int, Any], slip: str) -> tuple[Any, list]:
+    """The cost and the rows (7)–(8) of a block, with a slip in them. `z` is keyed by the ends."""
+    (_, C, d, e, f), (alpha, r, ends), periods = symbols(instance), block, block.periods
+    y, eps = (cp.Variable(len(periods), nonneg=True) for _ in range(2))
+    cost, rows = [C * e[j] + f[j] for j in periods] @ y, []
+    if slip != "no_eps":
+        cost += [r * e[j] + f[j] for j in periods] @ eps
+    for row, t in product((7, 8), periods):
+        has_eps = {"eps_in_both": True, "no_eps": False}.get(slip, row == 8)
+        less = {"free_remainder": r, "only_full": 0, "no_r": 0}.get(slip, r if row == 7 else 0)
+        lasts = {beta: {"t": t, "beta": beta}.get(slip, min(beta, t)) for beta in ends}
+        right = sum(_up(slip)((d(alpha, lasts[beta]) - less) / C) * z[beta] for beta in ends)
+        rows.append(cp.sum((y + eps if has_eps else y)[: t - alpha + 1]) >= right)
+    return cost, rows
+
+
 def _interval_cost(d: list[int], C: int, f: int, h: int, slip: str = "") -> float:
-    instance, r, up = Instance(d, C, f, h), sum(d) % C, _up(slip)
+    instance = Instance(d, C, f, h)
     if slip in ("", "no_K"):
         return _phi(d, C, f, h) + (instance.K if slip == "no_K" else 0)
-    import cvxpy as cp
-
-    y, eps = (cp.Variable(len(d), nonneg=True) for _ in range(2))
-    less, due = 0 if slip == "no_r" else r, list(accumulate(d))
-    rows = [cp.cumsum(y) >= [up((q - less) / C) for q in due]]
-    rows += [cp.cumsum(y + eps) >= [up(q / C) for q in due]]
-    cost = (C * instance.e + f) @ y + (r * instance.e + f) @ eps
+    cost, rows = _block(instance, Block(1, sum(d) % C, (len(d),)), {len(d): 1.0}, slip)
     return cp.Problem(cp.Minimize(cost), rows).solve(solver=cp.HIGHS) - instance.K
 
 
@@ -119,26 +131,10 @@ def _lp_prime(instance: Instance, slip: str = "") -> tuple[float, int]:
     if slip in ("", "no_K", "unmerged"):
         variables = size(instance, "lp" if slip == "unmerged" else "lp_prime").variables
         return solve(instance).cost + (instance.K if slip == "no_K" else 0), variables
-    import cvxpy as cp
-
-    from ...paper import flow, span, symbols
-
-    n, C, d, e, f = symbols(instance)
-    (z, rows), cost = flow(n), 0
-    for alpha, r, ends in classes(instance):
-        periods = span(alpha, ends[-1])
-        y, eps = (cp.Variable(len(periods), nonneg=True) for _ in range(2))
-        cost += [C * e[j] + f[j] for j in periods] @ y
-        if slip != "no_eps":
-            cost += [r * e[j] + f[j] for j in periods] @ eps
-        for row, t in product((7, 8), periods):
-            has_eps = {"eps_in_both": True, "no_eps": False}.get(slip, row == 8)
-            less = r if {"free_remainder": True, "only_full": False}.get(slip, row == 7) else 0
-            right = 0
-            for beta in ends:
-                last = {"t": t, "beta": beta}.get(slip, min(beta, t))
-                right += _up(slip)((d(alpha, last) - less) / C) * z[alpha - 1, beta]
-            rows.append(cp.sum((y + eps if has_eps else y)[: t - alpha + 1]) >= right)
+    (z, rows), cost = flow(instance.n), 0
+    for block in classes(instance):
+        own = _block(instance, block, {beta: z[block.alpha - 1, beta] for beta in block.ends}, slip)
+        cost, rows = cost + own[0], rows + own[1]
     problem = cp.Problem(cp.Minimize(cost), rows)
     return problem.solve(solver=cp.HIGHS) - instance.K, problem.size_metrics.num_scalar_variables
 

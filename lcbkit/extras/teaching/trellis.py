@@ -15,6 +15,7 @@ from ...base.quantities import Array
 from ...base.text import number
 from ...figures import style
 from ...figures.style import CLOSED, FAINT, FULL, INK, MUTED, PATH, REMAINDER, STOCK, WASH
+from ...formulations.intervals import remainder
 from ...formulations.network import Arcs
 from ...instance import Instance
 
@@ -53,11 +54,10 @@ def _state(ax: Axes, place: Place, value: float, colour: str, name: str, size: f
         ax.plot(*place, "o", ms=3, color=FAINT, zorder=1)
 
 
-def draw_phi(
-    ax: Axes, instance: Instance, steps: Sequence[PhiStep], shown: int, has_remainder: bool
-) -> None:
+def draw_phi(ax: Axes, instance: Instance, steps: Sequence[PhiStep], shown: int) -> None:
     """The first `shown` periods of a pass. After the last, the path to φ is traced back."""
     n, u = len(steps), instance.units
+    has_remainder = remainder(instance, steps[0].period, steps[-1].period) > 0
     style.bare(ax, (-0.4, n + 0.4), (9, -0.5))
     names = dict(enumerate(("period", "demand", "best price, full batch", "best price, remainder")))
     for row, name in (names | {WAITING: "remainder still to come", DONE: "remainder made"}).items():
@@ -72,6 +72,7 @@ def draw_phi(
     switches = [k for k, step in enumerate(steps, 1) if step.switched and has_remainder]
     made_in, traced = max(switches, default=n + 1), shown > n
     _state(ax, (0, WAITING), 0, MUTED, "The start")
+    before = {WAITING: 0.0}  # the least costs in the column to the left
     for k, step in enumerate(steps[:shown], 1):
         prices = [number(step.full_price), number(step.remainder_price)]
         if step.period <= u.lead:
@@ -82,9 +83,6 @@ def draw_phi(
         _phi_state(ax, k, step, done=False, chosen=traced and k < made_in)
         if has_remainder:
             _phi_state(ax, k, step, done=True, chosen=traced and k >= made_in)
-        before = (
-            {WAITING: 0.0} if k == 1 else {WAITING: steps[k - 2].waiting, DONE: steps[k - 2].done}
-        )
         ways = [(WAITING, WAITING, step.waiting)]
         if has_remainder:
             winner, loser = (WAITING, DONE) if step.switched else (DONE, WAITING)
@@ -94,6 +92,7 @@ def draw_phi(
                 _arrow(ax, (k - 1, loser), (k, DONE), MUTED, 1, ls=":")
         if n <= 7 or k == shown:  # more have no room
             _arrow_costs(ax, k, before, ways)
+        before = {WAITING: step.waiting, DONE: step.done}
 
 
 def _arrow_costs(
@@ -182,9 +181,7 @@ def draw_network(
         return np.stack([np.where(layer > 1, t + 0.42, t), (low + u.C * (layer % 2)) / u.scale], -1)
 
     tails, heads = places(arcs.tail), places(arcs.head)
-    colours = np.where(
-        (arcs.y > 0) | (arcs.x != 0), REMAINDER, np.where(arcs.booked > 0, FULL, MUTED)
-    )
+    colours = np.select([(arcs.y > 0) | (arcs.x != 0), arcs.booked > 0], [REMAINDER, FULL], MUTED)
     lines = list(np.stack([tails, heads], 1))
     ax.add_collection(LineCollection(lines, colors=colours, linewidths=1.1, alpha=0.75))
     nodes = np.unique(np.r_[tails, heads], axis=0)
@@ -193,11 +190,8 @@ def draw_network(
     for t, stock in nodes.tolist() if len(nodes) <= 500 else ():
         when = f"Filling the batch of period {int(t) + 1}" if t % 1 else f"After period {t:g}"
         _tip(ax, (t, stock), 8, f"{when}: booked stock {number(stock)}")
-    keys = [
-        ("one batch of any size", REMAINDER),
-        ("books full batches", FULL),
-        ("books none", MUTED),
-    ]
+    keys = [("one batch of any size", REMAINDER)]
+    keys += [("books full batches", FULL), ("books none", MUTED)]
     if flow is not None:
         for k in np.flatnonzero(np.asarray(flow)[: len(tails)] > 1e-6):
             _arrow(ax, tuple(tails[k]), tuple(heads[k]), PATH, 3, gap=3)

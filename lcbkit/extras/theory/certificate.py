@@ -54,10 +54,8 @@ class Certificate:
                     yield ("eps", alpha, name, j), r * e[j - 1] + f[j - 1] - eight
             for beta in ends:
                 due = sum(dual * ceil_div(D[min(t, beta)] - A - less, C) for t, dual, less in rows)
-                yield (
-                    ("z", alpha - 1, beta),
-                    due - self.potentials[alpha - 1] + self.potentials[beta],
-                )
+                drop = self.potentials[alpha - 1] - self.potentials[beta]
+                yield ("z", alpha - 1, beta), due - drop
 
     def check(self) -> None:
         """Raise SolveError unless the duals are feasible, and their value is the plan's."""

@@ -43,9 +43,7 @@ def separate(instance: Instance, x: ArrayLike, y: ArrayLike) -> Inequality | Non
         cut = _tightest(instance, coefficients[:n], coefficients[n:])
         if cut.violation(x, y) > TOLERANCE / 2 * max(1, np.abs(coefficients[n:]).max()):
             return cut
-    raise SolveError(
-        "HiGHS's tolerances are too coarse here: the cut that it found is not violated."
-    )
+    raise SolveError("HiGHS's tolerances are too coarse here: its cut is not violated.")
 
 
 def _whole(values: Array) -> Array:

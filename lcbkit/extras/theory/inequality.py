@@ -57,7 +57,5 @@ class Inequality:
 
 def as_point(instance: Instance, x: ArrayLike, y: ArrayLike) -> tuple[Array, Array]:
     """A user's x and y, checked, with a number for each period."""
-    return (
-        per_period("x", instance.in_order("x", x), instance.n, signed=True),
-        per_period("y", instance.in_order("y", y), instance.n, signed=True),
-    )
+    x, y = instance.in_order("x", x), instance.in_order("y", y)
+    return per_period("x", x, instance.n, signed=True), per_period("y", y, instance.n, signed=True)

@@ -14,6 +14,7 @@ from ...formulations.block_model import BlockModel
 from ...formulations.intervals import Block, classes, needs, partly_merged
 from ...instance import Instance
 
+ROW_NAMES = {"lp": ("(1)", "(2)", "(3)"), "lp_prime": ("(7)", "(8)", "(9)")}
 TOLERANCE = 1e-7
 MAX_PERIODS = 250  # LP then has five million variables
 
@@ -37,16 +38,14 @@ class Point:
     eps: Values
 
     def __post_init__(self) -> None:
-        if self.formulation not in ("lp", "lp_prime"):
+        if self.formulation not in ROW_NAMES:
             raise InstanceError(f"A Point is of 'lp' or 'lp_prime', not of {self.formulation!r}.")
         require(self.instance, "Point")
         require_within(self.instance.n, MAX_PERIODS, "periods")
         blocks = self.blocks
         for key, values in [*self.y.items(), *self.eps.items()]:
             if key not in blocks or not set(values) <= set(blocks[key].periods):
-                raise InstanceError(
-                    f"{self.formulation} has no block {key} with periods {[*values]}."
-                )
+                raise InstanceError(f"This LP has no block {key} with periods {[*values]}.")
         for i, j in self.z:
             if not 0 <= i < j <= self.instance.n:
                 raise InstanceError(f"The DAG has no arc ({i}, {j}).")
@@ -214,9 +213,7 @@ def slacks(point: Point) -> pd.DataFrame:
 
     A lead time and whole batches each add a row: the batches that they forbid add up to zero.
     """
-    first, second, signs = (
-        ("(1)", "(2)", "(3)") if point.formulation == "lp" else ("(7)", "(8)", "(9)")
-    )
+    first, second, signs = ROW_NAMES[point.formulation]
     rows: list[tuple[str, BlockKey | str, int, float, float]] = []
     for key, block, full, part, z in point._each():
         sides = zip((first, second), (full, full + part), needs(point.instance, block), strict=True)

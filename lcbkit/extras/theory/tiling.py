@@ -99,12 +99,10 @@ class Line:
     def tiling(self, p: int = 0) -> list[Tile]:
         """Batches that tile [p, D] at the cost H(p)."""
         tiles, ends = [], self.D[-1]
-        e, f = self._whole
+        (e, f), H = self._whole, self._H
         while (periods := self.available(p)) and p < ends:
             options = ((l, i) for l in range(min(self.C, ends - p), 0, -1) for i in periods)
-            l, i = next(
-                (l, i) for l, i in options if f[i - 1] + e[i - 1] * l + self._H[p + l] == self._H[p]
-            )
+            l, i = next((l, i) for l, i in options if f[i - 1] + e[i - 1] * l + H[p + l] == H[p])
             tiles.append(Tile(p, l, i))
             p += l
         return tiles

@@ -88,9 +88,8 @@ class Questions(Group):
         turns: bool = False,  # whether to offer to read a block by rows or by columns
     ) -> str:
         """Offer what the messages advise and ask. Returns them in the desk's words."""
-        asked: dict[str, Sequence[Any]] = (
-            {"every": GRAINS, "first": (), "last": ()} if dated else {}
-        )
+        asked: dict[str, Sequence[Any]] = {}
+        asked |= {"every": GRAINS, "first": (), "last": ()} if dated else {}
         asked |= {"receipts": columns} if columns else {}
         asked |= {"across": (True, False)} if turns else {}
         offered = {}

@@ -91,10 +91,8 @@ class _Cells:
         lengths = [3] * max(len(row.cells) for row in context.rows)
         for row in (*context.rows[:MEASURED], context.rows[-1]):
             for j, cell in enumerate(row.cells):
-                role = self.column_roles.get(j + 1, "")
-                lengths[j] = max(
-                    lengths[j], len(role), min(len(as_text(cell)), 20) + 2 * (row is top)
-                )
+                length = min(len(as_text(cell)), 20) + 2 * (row is top)
+                lengths[j] = max(lengths[j], length, len(self.column_roles.get(j + 1, "")))
         self.edges = [0, *accumulate(9 * length + 16 for length in lengths)]
         self.height = max(self.rows)
 

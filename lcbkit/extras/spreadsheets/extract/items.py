@@ -155,11 +155,9 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
     if layout.picked is not None or not (context.many and demands):
         return [item(layout.picked or "", table.rows, demands)]
     numbers = {row.number for row in demands}
-    groups = _groups(table, layout.item.value) or {
-        f"row {row.number}": [k] for k, row in enumerate(table.rows)
-    }
+    each_row = {f"row {row.number}": [k] for k, row in enumerate(table.rows)}
     items = []
-    for name, places in groups.items():
+    for name, places in (_groups(table, layout.item.value) or each_row).items():
         rows = [table.rows[k] for k in places]
         if own := [row for row in rows if row.number in numbers]:
             try:

@@ -27,9 +27,8 @@ def tilings(line: Line, p: int = 0) -> Lesson:
         return f"{_which(line.available(p))} available at position {p}, and H({p}) = {total}."
 
     paper = Sheet(860, 360, (90, 34, 746, 130), (90, 206, 746, 140))
-    return Lesson(
-        paper, [slider("Position p", p, 0, line.D[-1])], draw, 0, position=lambda p: {0: p}
-    )
+    position = slider("Position p", p, 0, line.D[-1])
+    return Lesson(paper, [position], draw, 0, position=lambda p: {0: p})
 
 
 def _which(periods: range) -> str:

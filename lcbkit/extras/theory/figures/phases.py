@@ -35,11 +35,10 @@ def draw_phases(
         tip = f"[{a}, {b}] is in block {k}: θ = {phases[a - 1]}, θ′ = {phases[b]}"
         style.mark(ax, "box", (b - 0.5, a - 0.5, b + 0.5, a + 0.5), tip, row=a, group=str(k))
     size = min(style.SMALL, style.SMALL * cell / max(map(style.text_width, phases)) * 0.9)
+    look: style.Look = {"size": size, "weight": "bold"}
     for t in range(1, n + 1):
-        style.write(
-            ax, n + 0.5, t, f"θ = {phases[t - 1]}", dx=6, ha="left", size=size, weight="bold"
-        )
-        style.write(ax, t, t + 0.5, phases[t], dy=-12, size=size, weight="bold")
+        style.write(ax, n + 0.5, t, f"θ = {phases[t - 1]}", dx=6, ha="left", **look)
+        style.write(ax, t, t + 0.5, phases[t], dy=-12, **look)
     style.write(ax, 0.5, n + 0.5, "θ′ is under each column", 0, -24, ha="left", weight="bold")
     told = f"A triangle of {count(len(blocks), 'block')}. The phases are {', '.join(phases)}."
     style.describe(ax, told)

@@ -38,11 +38,9 @@ def draw_slacks(slacks: pd.DataFrame, title: str = "Rows", ax: Axes | None = Non
         sides = f"{number(round(row['left'], 3))} against {number(round(row['right'], 3))}"
         mark(ax, "box", (ax.get_xlim()[0], k - 0.5, reach, k + 0.5), f"{name}: {sides}")
     keys = [("left side", MET), ("right side", INK)]
-    if not rows["holds"].all():
+    if broken := (~rows["holds"]).sum():
         keys.append(("broken", OWED))
-    style.heading(
-        ax, title, keys, dx=-198, about=f"{len(rows)} rows, {(~rows['holds']).sum()} broken"
-    )
+    style.heading(ax, title, keys, dx=-198, about=f"{len(rows)} rows, {broken} broken")
     return ax.figure
 
 

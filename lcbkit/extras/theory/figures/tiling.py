@@ -76,9 +76,8 @@ def draw_tiling(axes: Sequence[Axes], line: Line, p: int) -> None:
         style.write(ax, k, H[k], texts[k], dx=4, dy=17, weight="bold" if k in line.D else "normal")
     for x in xs:
         corners = (x - 0.5, ax.get_ylim()[0], x + 0.5, ax.get_ylim()[1])
-        style.mark(
-            ax, "box", corners, f"H({x}) = {texts[x]}", action=("position", x), pressed=x == p
-        )
+        facts = {"action": ("position", x), "pressed": x == p}
+        style.mark(ax, "box", corners, f"H({x}) = {texts[x]}", **facts)
     keys = [("at the end of a period", METHOD["lp_prime"])]
     style.heading(ax, "H, the least cost of tiling from here on", keys, about=", ".join(texts))
 
@@ -133,12 +132,9 @@ def draw_prices(line: Line, alpha: int, gamma: int) -> Sheet:
         for j, t in enumerate(ts):
             tip = f"{name} in period {t}: reduced cost {number(round(cost[j] - credit[j], 6))}"
             style.mark(ax, "box", (j, ax.get_ylim()[0], j + 1, ax.get_ylim()[1]), tip)
-        style.heading(
-            ax,
-            name,
-            [("its cost", colour), (f"its credit, {symbol}", MUTED)],
-            about=f"costs {listing(cost, len(ts))}, credits {listing(credit, len(ts))}",
-        )
+        keys = [("its cost", colour), (f"its credit, {symbol}", MUTED)]
+        about = f"costs {listing(cost, len(ts))}, credits {listing(credit, len(ts))}"
+        style.heading(ax, name, keys, about=about)
     return sheet
 
 
@@ -154,13 +150,12 @@ def draw_telescope(proof: Certificate, paths: Sequence[Sequence[int]]) -> Sheet:
     for row, nodes in enumerate(paths):
         style.write(ax, 0, row, "–".join(map(str, nodes)), dx=-10, ha="right")
         for i, j in pairwise(nodes):
-            style.bars(
-                ax, places[i], places[j], row - 0.33, row + 0.33, METHOD["lp_prime"], **PARTED
-            )
+            left, right = places[i], places[j]
+            style.bars(ax, left, right, row - 0.33, row + 0.33, METHOD["lp_prime"], **PARTED)
             high, low, drop = (number(round(v, 2)) for v in (H[i], H[j], H[i] - H[j]))
-            text = _fitting(ax, places[j] - places[i], f"{high} − {low} = {drop}", drop)
-            style.write(ax, (places[i] + places[j]) / 2, row, text, color="white", weight="bold")
+            text = _fitting(ax, right - left, f"{high} − {low} = {drop}", drop)
+            style.write(ax, (left + right) / 2, row, text, color="white", weight="bold")
             tip = f"[{i + 1}, {j}] costs at least {high} − {low} = {drop}"
-            style.mark(ax, "box", (places[i], row - 0.33, places[j], row + 0.33), tip, row=row)
+            style.mark(ax, "box", (left, row - 0.33, right, row + 0.33), tip, row=row)
     style.heading(ax, f"The drops of H add up to {number(float(proof.value))} on every path")
     return sheet
