@@ -82,5 +82,5 @@ def test_silver_meal_goes_on_while_the_cost_per_period_stays_level():
 
 def test_the_grid_is_refused_where_only_its_memory_is_past_the_limit():
     instance = lcb.Instance([5 * 10**6, 5 * 10**6], batch_size=1, batch_cost=1)
-    with pytest.raises(lcb.MethodError, match="1 GB of memory"):
+    with pytest.raises(lcb.MethodError, match="at most 1,000,000,000 bytes of memory"):
         lcb.solve(instance, "grid", time_limit=0)

@@ -23,8 +23,9 @@ def grid(instance: Instance, deadline: Deadline) -> Array:
     u = instance.units
     rows = int(u.D[-1]) // u.C + 1
     advice = "Round demand and batch_size more coarsely, or use method 'mip'."
-    require_within(u.n * rows * u.m, MAX_WORK, "periods × levels of production", "the grid", advice)
-    require_within(8 * rows * u.m * (2 * isqrt(u.n) + 12), MAX_BYTES, "bytes", "the grid", advice)
+    work, memory = u.n * rows * u.m, 8 * rows * u.m * (2 * isqrt(u.n) + 12)
+    require_within(work, MAX_WORK, "periods × levels of production", "the grid", advice)
+    require_within(memory, MAX_BYTES, "bytes of memory", "the grid", advice)
     row = np.arange(rows)[:, None]
     level = row * u.C + u.residues
     bounds = np.where(u.open, rows if instance.max_batches is None else instance.max_batches, 0)

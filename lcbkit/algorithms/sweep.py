@@ -19,20 +19,15 @@ from ..base.net_demand import ScaledInstance
 from ..base.quantities import Array
 from ..instance import Instance
 from .checkpointing import backwards
-from .methods import require_exact
 from .scope import require, require_within
 
 MAX_WORK = 2 * 10**9  # n·m
 KEPT_STOCKS = 100_000  # periods with the same remainder share their stocks
 
 
-def sweepable(instance: Instance) -> ScaledInstance:
-    """The instance's units, if the sweep can take them."""
-    require_exact(instance, "sweep")
-    u = instance.units
+def require_sweepable(u: ScaledInstance, who: str = "the sweep") -> None:
     advice = "Round demand and batch_size further, or shorten the horizon."
-    require_within(u.n * u.m, MAX_WORK, "periods × remainders", "the sweep", advice)
-    return u
+    require_within(u.n * u.m, MAX_WORK, "periods × remainders", who, advice)
 
 
 class Sweep:
@@ -152,7 +147,8 @@ class Sweep:
 
 def sweep(instance: Instance, deadline: Deadline) -> Array:
     """Optimal production, in whole units."""
-    return Sweep(sweepable(instance)).production(deadline)
+    require_sweepable(instance.units)
+    return Sweep(instance.units).production(deadline)
 
 
 @dataclass(frozen=True)

@@ -42,12 +42,8 @@ def offer_names(package: str) -> None:
     module = sys.modules[package]
     stub = Path(module.__path__[0], "__init__.pyi").read_text(encoding="utf-8")
     imports = [node for node in ast.parse(stub).body if isinstance(node, ast.ImportFrom)]
-    homes = {
-        name.name: "." * node.level + node.module
-        for node in imports
-        for name in node.names
-        if node.module  # `from . import figures` is a submodule, and needs no home
-    }
-    names = sorted(name.name for node in imports for name in node.names)
-    vars(module).update(_homes=homes, __all__=names)
+    nodes = {name.name: node for node in imports for name in node.names}
+    # `from . import figures` is a submodule, and needs no home.
+    homes = {name: "." * node.level + node.module for name, node in nodes.items() if node.module}
+    vars(module).update(_homes=homes, __all__=sorted(nodes))
     module.__class__ = sys.modules[__package__].__class__ = _Package  # `base` loaded before this

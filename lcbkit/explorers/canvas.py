@@ -14,19 +14,18 @@ from ..figures.raster import quick_png, render
 from ..figures.style import Sheet
 from .jobs import in_turn, turn
 
+Touch = Callable[..., object]  # receives the rest of an action, and for a bar the new value
+
 
 class Canvas(anywidget.AnyWidget):
-    """One image of one sheet. `actions` has a function for each kind of action that it takes.
-
-    The function receives the rest of the action, and for a bar the new value.
-    """
+    """One image of one sheet. `actions` has a function for each kind of action that it takes."""
 
     _esm = (Path(__file__).parent / "picture.js").read_text(encoding="utf-8")
     _css = (Path(__file__).parent / "picture.css").read_text(encoding="utf-8")
     value = Bytes(help="The image, as a PNG.").tag(sync=True)
     frame = Dict(help="Its size, its alternative text and its hit regions.").tag(sync=True)
 
-    def __init__(self, sheet: Sheet, **actions: Callable[..., object]) -> None:
+    def __init__(self, sheet: Sheet, **actions: Touch) -> None:
         width, height = sheet.pixels
         super().__init__(
             frame={"size": [width, height], "alt": "", "spots": [], "seen": 0, "count": 0},

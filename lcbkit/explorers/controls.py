@@ -12,11 +12,13 @@ from ..errors import InstanceError
 from ..examples import example, examples, random_instance
 from ..figures.plan import COSTS
 from ..instance import PER_PERIOD, Instance
-from .inputs import Input, SeedBox
+from .inputs import Input, Refuse, SeedBox
+from .jobs import Action
 from .number_slider import LABEL, WRAPS, NumberSlider, ladder
 from .panel import button, is_visible, row, set_visible
 
-Make = Callable[[], Instance]
+Make = Callable[[], Instance]  # makes the next instance, or raises
+Edit = Callable[[Make, bool], None]  # and whether that instance is a fresh one
 
 HORIZONS = [*range(1, 21), 24, 30, 36, 44, 52, 75, 100, 150, 200, 280, 365]
 NAMES = COSTS | {"backlog_cost": "Backlog cost g", "max_batches": "Max batches"}
@@ -46,19 +48,10 @@ def _box(text: str, on: bool = False) -> widgets.Checkbox:
 
 
 class Controls:
-    """`edit` receives a function that makes the next instance or raises, and whether it is fresh.
-
-    `redraw` is called when the same instance is to be shown in another way, and `refuse` with why
-    something that was typed changes nothing.
-    """
+    """They call `edit` for a new instance, and `redraw` to show the same one in another way."""
 
     def __init__(
-        self,
-        start: Instance,
-        edit: Callable[[Make, bool], None],
-        redraw: Callable[[], None],
-        refuse: Callable[[str], None],
-        network: bool = False,
+        self, start: Instance, edit: Edit, redraw: Action, refuse: Refuse, network: bool = False
     ) -> None:
         self.instance = self.source = self._longest = start
         self._edit, self._redraw = edit, redraw

@@ -12,6 +12,7 @@ from ..errors import InstanceError
 from .jobs import in_turn
 
 Value = TypeVar("Value")
+Refuse = Callable[[str], object]  # is told why something that was typed changes nothing
 
 
 class Input(Generic[Value]):
@@ -39,15 +40,12 @@ class Input(Generic[Value]):
 
 
 class _Typed(widgets.DOMWidget):
-    """A text box that Python reads, since a browser's own number box would take 0,5 for 5.
-
-    What cannot be read changes nothing, and `refuse` is told why.
-    """
+    """A text box that Python reads, since a browser's own number box would take 0,5 for 5."""
 
     _model_name = Unicode("TextModel").tag(sync=True)
     _view_name = Unicode("TextView").tag(sync=True)
 
-    def __init__(self, refuse: Callable[[str], object], **options: object) -> None:
+    def __init__(self, refuse: Refuse, **options: object) -> None:
         super().__init__(**options)
         self._refuse = refuse
         self.typed_again: Callable[[Any], object] = lambda _: None

@@ -19,6 +19,7 @@ from typing import Generic, ParamSpec, TypeVar
 
 Outcome = TypeVar("Outcome")
 Given = ParamSpec("Given")
+Action = Callable[[], object]
 Progress = Callable[[float], object]
 
 TURN = threading.RLock()

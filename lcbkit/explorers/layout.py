@@ -1,6 +1,5 @@
 """Where the main explorer's controls, pictures and buttons stand."""
 
-from collections.abc import Callable
 from functools import partial
 
 import ipywidgets as widgets
@@ -8,8 +7,9 @@ import ipywidgets as widgets
 from ..figures.overview import stacked
 from ..figures.plan import COSTS
 from ..figures.style import Sheet
-from .canvas import Canvas
+from .canvas import Canvas, Touch
 from .controls import Controls
+from .jobs import Action
 from .panel import Panel, button, row, set_visible
 
 WIDTH, HEIGHT, COST_HEIGHT, BOARD_WIDTH = 610, 392, 72, 300
@@ -19,12 +19,7 @@ class ExplorerLayout(Panel):
     """The controls, above the plan and the scoreboard. With `few`, only C, f and h are on show."""
 
     def __init__(
-        self,
-        controls: Controls,
-        few: bool,
-        on_arc: Callable[[int, int], None],
-        on_button: Callable[[], None],
-        on_copy: Callable[[], None],
+        self, controls: Controls, few: bool, on_arc: Touch, on_button: Action, on_copy: Action
     ) -> None:
         self.controls, self._few = controls, few
         drags = {field: partial(controls.set_period, field) for field in ("demand", *COSTS)}

@@ -6,7 +6,7 @@ import ipywidgets as widgets
 import numpy as np
 
 from ..figures.style import round_step
-from .inputs import Input, NumberBox
+from .inputs import Input, NumberBox, Refuse
 
 STOPS = 31
 LABEL = {"description_width": "104px"}
@@ -26,9 +26,7 @@ class NumberSlider(widgets.HBox):
     would send a user's exact number back rounded.
     """
 
-    def __init__(
-        self, name: str, changed: Callable[[float], object], refuse: Callable[[str], object]
-    ) -> None:
+    def __init__(self, name: str, changed: Callable[[float], object], refuse: Refuse) -> None:
         self.slider = widgets.IntSlider(
             max=STOPS - 1,
             readout=False,

@@ -16,8 +16,10 @@ from ..figures.caption import above, captioned
 from ..figures.raster import png
 from ..figures.style import Bundle, Sheet, bundle
 from .canvas import Canvas
-from .jobs import in_turn, out_of_turn
+from .jobs import Action, in_turn, out_of_turn
 from .page import PAGE, REMEDY, stand_in
+
+Parts = Sequence[widgets.Widget]
 
 # The pictures that we ship have another banner, since on a first reading no restart is needed.
 STILL = os.environ.get("LCBKIT_BANNER", f"A saved picture. {REMEDY}")
@@ -55,9 +57,7 @@ def set_visible(widget: widgets.DOMWidget, visible: bool) -> None:
     widget.layout.display = None if visible else "none"
 
 
-def button(
-    text: str, action: Callable[[], object], *, width: str = "auto", **options: object
-) -> widgets.Button:
+def button(text: str, action: Action, *, width: str = "auto", **options: object) -> widgets.Button:
     made = widgets.Button(description=text, layout={"width": width, "flex": "0 0 auto"}, **options)
     made.on_click(in_turn(lambda _: action()))
     return made
@@ -66,11 +66,11 @@ def button(
 class Group(widgets.VBox):
     """A box that frees all its widgets when it is closed, those in `unseen` too."""
 
-    children: Sequence[widgets.Widget]
-    unseen: Sequence[widgets.Widget] = ()
+    children: Parts
+    unseen: Parts = ()
     revision = Int(0, help="Goes up with every change of `instance`, in a box that has one.")
 
-    def __init__(self, children: Sequence[widgets.Widget] = (), **options: object) -> None:
+    def __init__(self, children: Parts = (), **options: object) -> None:
         super().__init__(children, **options)
         self._revisions = count(1)  # out of turn, two threads could both add 1 to the same number
         self.add_class("lcb-explorer").add_class(PAGE.kernel_class)
@@ -114,11 +114,7 @@ class Panel(Group):
     _painted: Callable[[list[Axes]], str] | None = None
 
     def __init__(
-        self,
-        controls: Sequence[widgets.Widget],
-        canvases: Sequence[Canvas],
-        beside: Sequence[widgets.Widget] = (),
-        below: Sequence[widgets.Widget] = (),
+        self, controls: Parts, canvases: Sequence[Canvas], beside: Parts = (), below: Parts = ()
     ) -> None:
         self.canvases, self.sentence = list(canvases), Sentence(44)
         self._width = sum(canvas.sheet.pixels[0] for canvas in canvases)

@@ -1,13 +1,12 @@
 """Scheduling: which of the scoreboard's methods is solved when, while the controls stay live."""
 
-from collections.abc import Callable
 from functools import partial
 from threading import Event
 
 from ..algorithms.methods import default_method, is_exact
 from ..comparison import Result, run, unsolved
 from ..instance import Instance
-from .jobs import Job
+from .jobs import Action, Job
 
 LPS = ("lp_prime", "lp")  # first, and side by side
 ORDER = (*LPS, "relaxation", "grid", "dag", "network", "mip")  # then one by one, quickest first
@@ -48,7 +47,7 @@ class Solves:
     `due` lists the methods that are under way or next. `changed` is called as results come in.
     """
 
-    def __init__(self, instance: Instance, changed: Callable[[], object]) -> None:
+    def __init__(self, instance: Instance, changed: Action) -> None:
         self.instance, self._changed = instance, changed
         ahead = _solved_ahead.get(instance, {})
         self.results = {m: ahead.get(m) or unsolved(instance, m) for m in methods(instance)}

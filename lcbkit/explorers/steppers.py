@@ -22,6 +22,8 @@ from .inputs import Input
 from .jobs import in_turn
 from .panel import Panel, button, row
 
+Draw = Callable[[list[Axes], int], None]
+
 
 class Stepper(Panel):
     """Back, forward and play over `draw(axes, step)`, with a caption for each step.
@@ -29,13 +31,7 @@ class Stepper(Panel):
     It opens on step 0. Its saved picture shows step `still`, which must not give the end away.
     """
 
-    def __init__(
-        self,
-        paper: Sheet,
-        captions: Sequence[str],
-        draw: Callable[[list[Axes], int], None],
-        still: int = 0,
-    ) -> None:
+    def __init__(self, paper: Sheet, captions: Sequence[str], draw: Draw, still: int = 0) -> None:
         self.captions, self._draw, self._still = captions, draw, min(still, len(captions) - 1)
         last = len(captions) - 1
         self.step = widgets.IntSlider(0, 0, last, description="Step", layout={"flex": "1 1 250px"})

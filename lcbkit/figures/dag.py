@@ -20,6 +20,7 @@ from . import style
 from .style import FAINT, INK, MUTED, PATH, SIZE, mark
 
 Arc = tuple[int, int]
+Texts = Mapping[Arc, str]
 
 ALL_ARCS = 16  # periods; past this only the short arcs are drawn, and past SOME_ARCS none
 SOME_ARCS = 60
@@ -79,7 +80,7 @@ class ArcDiagram:
         self.ax.add_collection(lines, autolim=False)
         return arcs
 
-    def label(self, texts: Mapping[Arc, str], colour: str, *, thin: bool = True) -> None:
+    def label(self, texts: Texts, colour: str, *, thin: bool = True) -> None:
         """Text at the top of arcs. With `thin`, only where it touches no other."""
         ax, arcs, words = self.ax, list(texts), list(texts.values())
         middles = [(i + j) / 2 for i, j in arcs]
@@ -91,7 +92,7 @@ class ArcDiagram:
             lift = 11 if thin and hides_arc and y + 9 < self.top else 0
             style.write(ax, middles[k], y, words[k], 0, lift, **look)
 
-    def tips(self, texts: Mapping[Arc, str], pressed: Collection[Arc] | None = None) -> None:
+    def tips(self, texts: Texts, pressed: Collection[Arc] | None = None) -> None:
         """Report arcs as hit regions. They can be clicked if it is known which are `pressed`."""
         for (i, j), text in sorted(texts.items()):
             facts: dict[str, object] = {"row": i}
@@ -214,11 +215,7 @@ def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureB
 
 
 def draw_search(
-    ax: Axes,
-    dag: nx.DiGraph,
-    tried: Mapping[Arc, str],
-    best: Sequence[Arc],
-    distances: Sequence[float],
+    ax: Axes, dag: nx.DiGraph, tried: Texts, best: Sequence[Arc], distances: Sequence[float]
 ) -> None:
     """A step of the shortest path: the arcs being compared, the best path, the settled nodes."""
     n = len(dag) - 1

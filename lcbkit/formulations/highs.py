@@ -15,7 +15,6 @@ from .matrices import Matrices, Option, Options
 if TYPE_CHECKING:
     import cvxpy as cp
 
-FAILED = f"HiGHS failed on this model's numbers. {ADVICE}"
 NO_SPARE = "A model ends with no spare stock: to keep some, give the instance a safety_stock."
 NO_OPTIMUM = {
     "kInfeasible": f"infeasible. {NO_SPARE}",
@@ -103,10 +102,9 @@ def _require_optimum(status: str, deadline: Deadline) -> None:
         raise deadline.expired()
     if status in NO_OPTIMUM:
         raise SolveError(f"HiGHS found no optimum: it reports the model as {NO_OPTIMUM[status]}")
-    if status == "kMemoryLimit":
-        raise SolveError(f"HiGHS ran out of memory. {ADVICE}")
     if status != "kOptimal":
-        raise SolveError(FAILED)
+        how = "ran out of memory" if status == "kMemoryLimit" else "failed on this model's numbers"
+        raise SolveError(f"HiGHS {how}. {ADVICE}")
 
 
 def _solved(model: Matrices, options: Options, deadline: Deadline) -> dict[str, Any]:

@@ -22,6 +22,8 @@ from .export import Named, by_period, file_text, named_problem, named_program
 from .program import Program
 from .written import Written, flat, written
 
+Interval = tuple[int, int]  # α and β
+
 SENSES = {"=": eq, "≥": ge, "≤": le}
 
 
@@ -147,12 +149,7 @@ class ExtendedModel(Model):
     """
 
     def __init__(
-        self,
-        program: Program,
-        formulation: str,
-        *,
-        printed: bool,
-        interval: tuple[int, int] | None = None,
+        self, program: Program, formulation: str, *, printed: bool, interval: Interval | None = None
     ) -> None:
         self.program, self.instance, self.formulation = program, program.instance, formulation
         self.printed, self.interval = printed, interval

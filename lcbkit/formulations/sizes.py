@@ -110,7 +110,7 @@ def _suffix_sums(values: Array) -> Array:
 def require_buildable(instance: Instance, formulation: str, printed: bool) -> None:
     """Refuse an LP past the limits, before any memory is taken."""
     u, late = instance.units, instance.backlog_cost is not None
-    who, advice = title(formulation), f"Use method '{default_method(instance)}'."
+    who, advice = f"building {title(formulation)}", f"Use method '{default_method(instance)}'."
     counted = _network(u) if formulation == "network" else _blocks(u, formulation != "lp", late)
     require_within(counted.variables, MAX_VARIABLES, "variables", who, advice)
     if printed:

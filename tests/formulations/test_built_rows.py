@@ -117,5 +117,5 @@ def test_the_mips_batch_is_no_larger_than_the_demand_to_come(tmp_path):
 def test_lp_and_lp_prime_are_each_held_to_the_limit_by_their_own_size(monkeypatch):
     monkeypatch.setattr(sizes, "MAX_VARIABLES", 71)
     assert lcb.solve(BAKERY, "lp_prime").cost == 28
-    with pytest.raises(lcb.MethodError, match="85 variables"):
+    with pytest.raises(lcb.MethodError, match="71 variables, not 85"):
         lcb.solve(BAKERY, "lp")

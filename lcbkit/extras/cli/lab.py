@@ -13,8 +13,9 @@ TOUR = "00_tour.ipynb"
 LECTURE = "lecture.ipynb"
 
 
-def open_lab(tour: str, arguments: Sequence[str], view: str = "lab/tree") -> None:
+def open_lab(tour: str, arguments: Sequence[str]) -> None:
     """Serve the current folder, opening on `tour`. JupyterLab's token and address are its own."""
+    view = "voila/render" if tour.endswith(LECTURE) else "lab/tree"  # it runs with no code in sight
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # this environment's kernel has the kit
     # Our defaults turn off the news. They keep Voilà from fetching anything, and from serving the
     # folder's images, which it would do without the token.
@@ -40,11 +41,6 @@ def choose_instance(arguments: list[str]) -> list[str]:
     return arguments[1:]
 
 
-def open_lecture(lecture: str, arguments: Sequence[str]) -> None:
-    """The same server, opening on the lecture as it runs, with no code in sight."""
-    open_lab(lecture, arguments, "voila/render")
-
-
 if __name__ == "__main__":
     trust_course(Path("notebooks"))
     if sys.argv[1:2] != ["demo"]:
@@ -54,4 +50,4 @@ if __name__ == "__main__":
             options = choose_instance(sys.argv[2:])
         except (InstanceError, OSError) as error:
             sys.exit(f"lcbkit: {error}")
-        open_lecture(f"notebooks/{LECTURE}", options)
+        open_lab(f"notebooks/{LECTURE}", options)

@@ -72,11 +72,8 @@ def _parser() -> _Parser:
     parser = _Parser(prog="lcbkit", description="Lot-sizing with constant batches.")
     parser.add_argument("--version", action="version", version=f"lcbkit {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
-    lab = commands.add_parser(
-        "lab",
-        help="copy the course to a folder and open it",
-        epilog="Options after the folder go to JupyterLab.",
-    )
+    lab = commands.add_parser("lab", help="copy the course to a folder and open it")
+    lab.epilog = "Options after the folder go to JupyterLab."
     lab.add_argument("folder", nargs="?", help=f"default: {FOLDER}")
     copy = commands.add_parser("copy", help="copy the course to a folder, for your own Jupyter")
     copy.add_argument("folder", nargs="?", default=FOLDER, help=f"default: {FOLDER}")
@@ -200,14 +197,13 @@ def _copy(folder: Path) -> bool:
 
 
 def _lab(command: str, arguments: list[str]) -> None:
-    from .lab import LECTURE, TOUR, choose_instance, open_lab, open_lecture
+    from .lab import LECTURE, TOUR, choose_instance, open_lab
 
     arguments = choose_instance(arguments) if command == "demo" else arguments
     named = bool(arguments) and not arguments[0].startswith("-")
     _copy(folder := Path(arguments[0] if named else FOLDER).expanduser())
     os.chdir(folder)
-    start, notebook = (open_lecture, LECTURE) if command == "demo" else (open_lab, TOUR)
-    start(notebook, arguments[named:])
+    open_lab(LECTURE if command == "demo" else TOUR, arguments[named:])
 
 
 def main(argv: Sequence[str] | None = None) -> int:

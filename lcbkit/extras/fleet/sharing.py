@@ -9,12 +9,12 @@ from typing import Any
 import numpy as np
 
 from ...algorithms.scope import require
-from ...algorithms.sweep import sweepable
+from ...algorithms.sweep import require_sweepable
 from ...base import quantities as q
 from ...base.deadline import Deadline, Progress
 from ...base.quantities import Array
 from ...base.text import count, period_name
-from ...errors import InstanceError, MethodError, SolveError
+from ...errors import InstanceError, SolveError
 from ...instance import Instance
 from ...plan import Plan
 from .column_generation import RestrictedMaster
@@ -115,10 +115,7 @@ def _named(items: object) -> dict[str, Instance]:
         if not isinstance(item, Instance):
             raise InstanceError(f"{name} must be an Instance, not of type {type(item).__name__}.")
         require(item, "share_fleet", called=name)
-        try:
-            sweepable(item)
-        except MethodError as error:
-            raise MethodError(f"{name}: {error}") from None
+        require_sweepable(item.units, f"the sweep of {name}")
     return named
 
 

@@ -11,16 +11,7 @@ from ...instance import Instance
 from .board import Adapted, Board, aligned, formula, line, table
 from .board import Noted as Noted
 from .figures import draw_class, draw_interval
-from .rows import (
-    arc,
-    clearest_class,
-    clearest_interval,
-    left_side,
-    periods_shown,
-    right_side,
-    total,
-    with_merges,
-)
+from .rows import arc, clearest_class, clearest_interval, periods_shown, sides, total, with_merges
 
 FULL_BATCHES = r"\sum_{j=\alpha}^{t} y_j"
 ALL_BATCHES = r"\sum_{j=\alpha}^{t} (y_j + \varepsilon_j)"
@@ -33,28 +24,21 @@ CLASS = (
 )
 
 
-def _batches(end: str, *, with_remainder: bool) -> str:
+def _batches(end: str, with_remainder: bool) -> str:
     """How many batches the demand from α to `end` needs: full ones, or all."""
     demand = rf"d_{{\alpha {end}}}" if with_remainder else rf"d_{{\alpha {end}}} - r"
     return rf"\left\lceil \frac{{{demand}}}{{C}} \right\rceil"
 
 
-def _merged_row(*, with_remainder: bool) -> tuple[str, str, str]:
+def _merged_row(with_remainder: bool) -> tuple[str, str, str]:
     """(7) or (8): its left side, what the ended intervals ask, and what the others do."""
-    by_end, by_t = (_batches(end, with_remainder=with_remainder) for end in (r"\beta", "t"))
+    by_end, by_t = (_batches(end, with_remainder) for end in (r"\beta", "t"))
     left = ALL_BATCHES if with_remainder else FULL_BATCHES
     return left, f"{ENDED} {by_end} {Z}", f"{by_t} {RUNNING} {Z}"
 
 
-def _in_numbers(instance: Instance, block: Block, *, with_remainder: bool) -> str:
-    rows = [
-        [
-            left_side(block.alpha, t, with_remainder=with_remainder),
-            r"\geq " + right_side(instance, block, t, with_remainder=with_remainder),
-        ]
-        for t in periods_shown(block)
-    ]
-    return aligned(rows)
+def _in_numbers(instance: Instance, block: Block, with_remainder: bool) -> str:
+    return aligned([sides(instance, block, t, with_remainder) for t in periods_shown(block)])
 
 
 def _interval(block: Block) -> str:
@@ -158,23 +142,12 @@ def mip(instance: Instance) -> Board:
 
 def one_interval(instance: Instance) -> Board:
     """The rows (1)–(2) of a block of LP."""
-    block = clearest_interval(instance)
-    rows = [
-        [
-            line(label, "label"),
-            formula(rf"{left} \geq {_batches('t', with_remainder=with_remainder)} {Z}"),
-            _in_numbers(instance, block, with_remainder=with_remainder),
-        ]
-        for label, left, with_remainder in (
-            ("(1)", FULL_BATCHES, False),
-            ("(2)", ALL_BATCHES, True),
-        )
-    ]
-    headings = [
-        "",
-        r"For $[\alpha, \beta]$ and $t = \alpha, \ldots, \beta$",
-        f"For {_interval(block)}, with {_facts(instance, block)}",
-    ]
+    block, rows = clearest_interval(instance), []
+    for label, left, with_remainder in (("(1)", FULL_BATCHES, False), ("(2)", ALL_BATCHES, True)):
+        row = formula(rf"{left} \geq {_batches('t', with_remainder)} {Z}")
+        rows.append([line(label, "label"), row, _in_numbers(instance, block, with_remainder)])
+    general = r"For $[\alpha, \beta]$ and $t = \alpha, \ldots, \beta$"
+    headings = ["", general, f"For {_interval(block)}, with {_facts(instance, block)}"]
     keys = [
         r"$d_{\alpha t} = d_\alpha + \cdots + d_t$ is due by $t$, "
         r"and $r = d_{\alpha \beta} \bmod C$ is the remainder.",
@@ -194,8 +167,7 @@ def two_intervals(given: Instance, *, added: bool = False) -> Board:
     def column(block: Block) -> list[list[str]]:
         rows = []
         for t in shown:
-            left = left_side(block.alpha, min(t, block.gamma))
-            right = r"\geq " + right_side(instance, block, t)
+            left, right = sides(instance, block, t)
             if t <= block.gamma:
                 rows.append([left, right])
             elif added:
@@ -231,16 +203,12 @@ def one_class(given: Instance) -> Board:
     instance, block = clearest_class(given)
     rows = []
     for label, with_remainder in (("(7)", False), ("(8)", True)):
-        left, ended, running = _merged_row(with_remainder=with_remainder)
-        general = aligned([[left, rf"\geq {ended}"], ["", rf"\quad + {running}"]])
-        numbers = _in_numbers(instance, block, with_remainder=with_remainder)
-        rows.append([line(label, "label"), general, numbers])
+        left, ended, running = _merged_row(with_remainder)
+        row = aligned([[left, rf"\geq {ended}"], ["", rf"\quad + {running}"]])
+        rows.append([line(label, "label"), row, _in_numbers(instance, block, with_remainder)])
     ends = ", ".join(map(str, block.ends))
-    headings = [
-        "",
-        r"For $(\alpha, r)$ and $t = \alpha, \ldots, \gamma$",
-        rf"For $\alpha = {block.alpha}$, $T = \{{{ends}\}}$, {_facts(instance, block)}",
-    ]
+    ours = rf"For $\alpha = {block.alpha}$, $T = \{{{ends}\}}$, {_facts(instance, block)}"
+    headings = ["", r"For $(\alpha, r)$ and $t = \alpha, \ldots, \gamma$", ours]
     parts = [table(headings, *rows), line(CLASS), *_notes(given, instance, block)]
     return Board(parts, draw_class(instance, block))
 
@@ -259,7 +227,7 @@ def summary(_: Instance) -> Board:
     )
     rows = []
     for label, with_remainder in (("(7)", False), ("(8)", True)):
-        left, ended, running = _merged_row(with_remainder=with_remainder)
+        left, ended, running = _merged_row(with_remainder)
         left = left.replace("_j", r"_j^{\alpha r}")
         rows.append([left, rf"\geq {ended} + {running}", "", label])
     return Board(

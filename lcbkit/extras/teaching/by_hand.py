@@ -58,9 +58,7 @@ def set_demand(instance: Instance) -> Editor:
         return f"{total} in all{net}, which takes at least {count(fewest, 'batch', 'batches')}."
 
     paper = above_costs(instance, 340, (1,))
-    lesson = Editor(paper, _holders(instance.demand), draw, 0, demand=_dragged)
-    lesson.make = make
-    return lesson
+    return Editor(make, paper, _holders(instance.demand), draw, 0, demand=_dragged)
 
 
 def _holders(values: Array) -> list[widgets.Widget]:

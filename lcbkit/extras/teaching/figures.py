@@ -1,6 +1,6 @@
 """Demand and costs by period, and the strip of arcs that stands above a block's rows."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -13,22 +13,16 @@ from ...figures.overview import stacked
 from ...figures.plan import COSTS, draw_batches, handles, period_bars, top_demand
 from ...formulations.intervals import Block
 from ...instance import Instance
+from .merge_table import Flow
 
 WIDTH = 984  # the stage's, less its margins
 COST_ROWS = {"batch_cost": "batch", "holding_cost": "keep", "unit_cost": "make"}
 
 
 def draw_arcs(
-    ax: Axes,
-    instance: Instance,
-    block: Block,
-    z: Mapping[int, float] | None = None,
-    off: Collection[int] = (),
+    ax: Axes, instance: Instance, block: Block, z: Flow | None = None, off: Collection[int] = ()
 ) -> None:
-    """With `z`, the flow by each arc's end, only the block's own periods are drawn.
-
-    The arcs whose ends are `off` are faint.
-    """
+    """With `z`, only the block's own periods are drawn. Arcs whose ends are `off` are faint."""
     names = {(block.alpha - 1, beta): f"[{block.alpha}, {beta}]" for beta in block.ends}
     first, last = (0, instance.n) if z is None else (block.alpha - 1, block.gamma)
     diagram = ArcDiagram(ax, last, len(block.periods), below=12, first=first)

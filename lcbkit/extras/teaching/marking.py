@@ -59,11 +59,8 @@ def mark(exercise: str, function: Function, entry: Mapping[str, Any]) -> tuple[b
 
     case, result, printed = failed[0]
     given = ", ".join(f"{name} = {value!r}" for name, value in case.items())
-    lines = [
-        _hint(failed, reference, entry),
-        f"Smallest case that fails: {given}",
-        f"Expected: {_shown(reference(**case))}",
-    ]
+    lines = [_hint(failed, reference, entry), f"Smallest case that fails: {given}"]
+    lines.append(f"Expected: {_shown(reference(**case))}")
     if isinstance(result, Exception):
         lines.append(_raised(result, function))
     else:

@@ -76,11 +76,8 @@ def draw_merge(strip: Axes, ax: Axes, table: MergeTable, given: str = "lp") -> N
     style.in_pixels(ax)
     ends, bottom = table.part.ends, TOP + 2 * SECTION + 2
     pitch = (MERGED - LEFT) / len(ends)
-    titles = {
-        "Original LP: each interval has its own y and ε": LEFT,
-        "Merged LP′: one block": MERGED,
-    }
-    for title, start in titles.items():
+    titles = "Original LP: each interval has its own y and ε", "Merged LP′: one block"
+    for title, start in zip(titles, (LEFT, MERGED), strict=True):
         style.write(ax, start, 14, title, ha="left", weight="bold", size=style.SIZE)
     bars(ax, MERGED, WIDTH - 2, 28, bottom, WASH)
     for k, beta in enumerate(ends):

@@ -71,7 +71,7 @@ class MergeTable:
         """Row t of the interval that ends at β, or with None, of the merged block."""
         alpha, r, ends = self.block
         block = Block(alpha, r, (beta,) if beta else ends)
-        needs = coefficients(self.instance, block, t, with_remainder=with_remainder)
+        needs = coefficients(self.instance, block, t, with_remainder)
         asked = sum(need * self.z.get(end, 0) for end, need in needs.items())
         last, made = min(t, block.gamma), None
         if self.points:

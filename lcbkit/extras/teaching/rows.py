@@ -88,7 +88,7 @@ def total(terms: Sequence[str], most: int = MOST_TERMS) -> str:
     return " + ".join(terms)
 
 
-def left_side(alpha: int, t: int, *, with_remainder: bool = False) -> str:
+def left_side(alpha: int, t: int, with_remainder: bool) -> str:
     """The batches made in α..t: the full ones, or all."""
     periods = range(alpha, t + 1)
     if not with_remainder:
@@ -96,19 +96,18 @@ def left_side(alpha: int, t: int, *, with_remainder: bool = False) -> str:
     return " + ".join(total([f"{name}_{{{j}}}" for j in periods]) for name in ("y", r"\varepsilon"))
 
 
-def coefficients(
-    instance: Instance, block: Block, t: int, *, with_remainder: bool = False
-) -> dict[int, int]:
+def coefficients(instance: Instance, block: Block, t: int, with_remainder: bool) -> dict[int, int]:
     """For each end β of the block, the batches that its interval needs by min(β, t)."""
     full, every = needs(instance, block)
     need = every if with_remainder else full
     return {beta: int(need[min(t, beta) - block.alpha]) for beta in block.ends}
 
 
-def right_side(instance: Instance, block: Block, t: int, *, with_remainder: bool = False) -> str:
-    """Each of the `coefficients` times its z."""
-    needed = coefficients(instance, block, t, with_remainder=with_remainder)
-    return total([rf"{need} \, {arc(block.alpha, beta)}" for beta, need in needed.items()])
+def sides(instance: Instance, block: Block, t: int, with_remainder: bool = False) -> list[str]:
+    """The left side of row t, and its right side with the ≥. Past γ, it is the last row again."""
+    needed = coefficients(instance, block, t, with_remainder)
+    right = total([rf"{need} \, {arc(block.alpha, beta)}" for beta, need in needed.items()])
+    return [left_side(block.alpha, min(t, block.gamma), with_remainder), rf"\geq {right}"]
 
 
 def arc(alpha: int, beta: int) -> str:

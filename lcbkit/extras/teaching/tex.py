@@ -68,19 +68,15 @@ def _formula(text: str, mark: str) -> str:
         if token[0].startswith(mark):
             closings.append(text[: token.start()])
             if depth == 0:
-                return _without_comment(closings[-1])
+                return closings[-1]
     if closings:
         raise InstanceError(f"The formula {closings[0]} is not valid TeX: its braces do not match.")
     return ""
 
 
-def _without_comment(tex: str) -> str:
+def _element(tex: str, display: bool) -> str:
     if "%" in TOKEN.findall(tex):
         raise InstanceError(f"In the formula {tex}, TeX would drop all after the %. Write \\%.")
-    return tex
-
-
-def _element(tex: str, display: bool) -> str:
     if swallowed := SWALLOWED.search(tex):
         command = swallowed[0].translate(LETTERS).strip()
         return refusal(f'\\{command} has lost its backslash. Put an r before the string: r"…".')

@@ -25,17 +25,9 @@ WAITING, DONE = 5.0, 7.8  # the rows of the two states in the pass for φ
 REMAINDER_INK = "#B36F00"  # dark enough for text
 
 
-def _arrow(
-    ax: Axes,
-    start: Place,
-    end: Place,
-    colour: str,
-    width: float = 1.6,
-    gap: float = 12,
-    ls: str = "-",
-) -> None:
-    look = {"arrowstyle": "-|>", "color": colour, "lw": width, "shrinkA": gap, "shrinkB": gap}
-    ax.annotate("", end, start, arrowprops=look | {"ls": ls}, zorder=2, **style.LITERAL)
+def _arrow(ax: Axes, start: Place, end: Place, colour: str, gap: int = 12, **look: object) -> None:
+    look |= {"arrowstyle": "-|>", "color": colour, "shrinkA": gap, "shrinkB": gap}
+    ax.annotate("", end, start, arrowprops=look, zorder=2, **style.LITERAL)
 
 
 def _tip(ax: Axes, place: Place, reach: float, tip: str) -> None:
@@ -89,7 +81,7 @@ def draw_phi(ax: Axes, instance: Instance, steps: Sequence[PhiStep], shown: int)
             ways.append((winner, DONE, step.done))
             if np.isfinite(step.losing):
                 ways.append((loser, DONE, step.losing))
-                _arrow(ax, (k - 1, loser), (k, DONE), MUTED, 1, ls=":")
+                _arrow(ax, (k - 1, loser), (k, DONE), MUTED, lw=1, ls=":")
         if n <= 7 or k == shown:  # more have no room
             _arrow_costs(ax, k, before, ways)
         before = {WAITING: step.waiting, DONE: step.done}
@@ -116,7 +108,7 @@ def _phi_state(ax: Axes, k: int, step: PhiStep, *, done: bool, chosen: bool) -> 
     if np.isfinite(value):
         style.write(ax, k, row, f"stock {number(stock)}", dy=-27 if done else 27, color=STOCK)
         source, colour = (WAITING, REMAINDER) if done and step.switched else (row, MUTED)
-        _arrow(ax, (k - 1, source), (k, row), PATH if chosen else colour, 2.6 if chosen else 1.6)
+        _arrow(ax, (k - 1, source), (k, row), PATH if chosen else colour, lw=2.6 if chosen else 1.6)
 
 
 def _stock_frame(ax: Axes, instance: Instance) -> None:
@@ -157,7 +149,7 @@ def draw_sweep(ax: Axes, instance: Instance, steps: Sequence[SweepStep], shown: 
                 ring, arrow, width = FAINT, FAINT, 0.8
             _state(ax, (k / 2, stock), value, ring, f"Stock {number(stock)}", size=19)
             if np.isfinite(value):
-                _arrow(ax, ((k - 1) / 2, source), (k / 2, stock), arrow, width, gap=10)
+                _arrow(ax, ((k - 1) / 2, source), (k / 2, stock), arrow, gap=10, lw=width)
     keys = [("optimal path", PATH) if finished else ("makes one batch", REMAINDER)]
     keys.append(("high layer", WASH))
     if instance.lead_time:
@@ -194,7 +186,7 @@ def draw_network(
     keys += [("books full batches", FULL), ("books none", MUTED)]
     if flow is not None:
         for k in np.flatnonzero(np.asarray(flow)[: len(tails)] > 1e-6):
-            _arrow(ax, tuple(tails[k]), tuple(heads[k]), PATH, 3, gap=3)
+            _arrow(ax, tuple(tails[k]), tuple(heads[k]), PATH, gap=3, lw=3)
         keys.append(("the flow", PATH))
     about = f"{len(nodes)} nodes and {len(tails)} arcs, over {u.n} periods"
     style.heading(ax, "The network", keys, about=about)

@@ -163,10 +163,8 @@ def _small_demands(periods: int, batch_sizes: Collection[int]) -> tuple[list[Ins
     demands.sort(key=lambda case: (len(case[0]), sum(case[0])))
     rng = np.random.default_rng(0)  # so that rows which look at the costs do not pass by luck
     cases = [Instance(d, C, *rng.integers(1, 10, (3, len(d)))) for d, C in demands]
-    return cases, (
-        f"{len(cases):,} small demands (up to {count(periods, 'period')}, 0 to C + 1 units in "
-        f"each, and C = {' or '.join(map(str, sizes))})"
-    )
+    which = f"up to {count(periods, 'period')}, 0 to C + 1 units in each"
+    return cases, f"{len(cases):,} small demands ({which}, and C = {' or '.join(map(str, sizes))})"
 
 
 def _faults(

@@ -9,7 +9,7 @@ import numpy as np
 
 from ....base.text import count, number
 from ....explorers.canvas import Canvas
-from ....explorers.inputs import Input, NumberBox
+from ....explorers.inputs import Input, NumberBox, Refuse
 from ....explorers.jobs import in_turn
 from ....explorers.panel import Group, Panel, row
 from ....figures.overview import stacked
@@ -39,9 +39,7 @@ TIPS = {
 class Numbers(Group):
     """A box for each field. Calls `changed(field, value)` when the user sets one."""
 
-    def __init__(
-        self, changed: Callable[[str, float | None], None], refuse: Callable[[str], None]
-    ) -> None:
+    def __init__(self, changed: Callable[[str, float | None], None], refuse: Refuse) -> None:
         look: dict = {"style": {"description_width": "118px"}, "layout": {"width": "208px"}}
         self.boxes: dict[str, widgets.Widget] = {
             field: NumberBox(refuse, description=name, tooltip=TIPS.get(field, name), **look)

@@ -5,13 +5,10 @@ from functools import partial
 from threading import Event, Lock
 from typing import Any
 
-import ipywidgets as widgets
 from matplotlib.figure import Figure
 
 from ....explorers.jobs import Job, in_turn
 from ....explorers.panel import Group, Panel, Sentence, touchable
-from ....figures.hit_regions import Json
-from ....figures.style import Bundle
 from ....instance import Instance
 
 REST_SECONDS = 0.5
@@ -21,7 +18,18 @@ def _failure(error: Exception) -> str:
     return f"{type(error).__name__}: {error}"
 
 
-class Follower(Group):
+class Pictured(Group):
+    """The whole widget where there is a kernel, and elsewhere the picture of its panel."""
+
+    def _repr_mimebundle_(self, **options: object) -> object:
+        whole = super()._repr_mimebundle_(**options)
+        if not (panels := [part for part in self.children if isinstance(part, Panel)]):
+            return whole
+        picture, metadata = panels[0]._repr_mimebundle_()
+        return picture | whole | {"text/plain": picture["text/plain"]}, metadata
+
+
+class Follower(Pictured):
     """Empty from the moment that the desk changes, until it has rested and the figure is made."""
 
     def __init__(self, desk: Any, draw: Callable[[Instance], Figure]) -> None:
@@ -61,14 +69,3 @@ class Follower(Group):
         self.note.say(made if isinstance(made, str) else "")
         if old is not self.note:
             old.close()
-
-    def _repr_mimebundle_(self, **options: object) -> object:
-        return with_picture(self.children[0], super()._repr_mimebundle_(**options))
-
-
-def with_picture(part: widgets.Widget, whole: Json) -> Json | Bundle:
-    """The whole widget where there is a kernel, and elsewhere the picture of a part."""
-    if not isinstance(part, Panel):
-        return whole
-    picture, metadata = part._repr_mimebundle_()
-    return picture | {kind: data for kind, data in whole.items() if kind != "text/plain"}, metadata

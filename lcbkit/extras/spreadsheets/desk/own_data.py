@@ -14,7 +14,7 @@ from traitlets import Bool
 from ....errors import InstanceError, Question, SolveError, StoppedError
 from ....examples import example
 from ....explorers.jobs import Changes, Overtaken, Progress, in_turn
-from ....explorers.panel import Group, Sentence, button, is_visible, row, set_visible
+from ....explorers.panel import Sentence, button, is_visible, row, set_visible
 from ....explorers.wording import with_labels
 from ....instance import Instance
 from ....plan import Plan
@@ -25,7 +25,7 @@ from ..reading import account_of
 from ..writing import orders_bytes, plan_bytes
 from .desk_plan import KEPT, NUMBERS, Numbers, PlanView
 from .entries import Entries
-from .follower import Follower, with_picture
+from .follower import Follower, Pictured
 from .questions import Questions, caption
 from .sheet import Sheet
 from .transfer import Transfer
@@ -56,7 +56,7 @@ def _names(fields: Collection[str]) -> str:
     return ", ".join(name.lower() for k, name in KEPT.items() if k in fields)
 
 
-class OwnData(Group):
+class OwnData(Pictured):
     """Read `instance` and `plan` for the last plan shown. It is `ready` while that is on show."""
 
     ready = Bool(True)
@@ -70,7 +70,7 @@ class OwnData(Group):
         self.questions = Questions(self._answer, self._has_a_box)
         self.numbers = Numbers(self._type, partial(self.sentence.say, error=True))
         self.explorer = PlanView(self._adopt)
-        self.saves = {name: button(name, partial(self._save, name)) for name in DOWNLOADS}
+        self.saves = {k: button(k, partial(self.download, k, clicked=True)) for k in DOWNLOADS}
         self.downloads = row(widgets.Label("Download"), *self.saves.values())
         self.downloads.add_class("lcb-downloads")
         top = row(self.upload, self.paste, self.use_pasted)
@@ -108,11 +108,8 @@ class OwnData(Group):
                 return self._enter(tried, keyword)
             self._enter(self._entries)
 
-    def download(self, name: str) -> None:
-        """Make one of the `DOWNLOADS`, and have the browser save it."""
-        self._save(name, clicked=False)
-
-    def _save(self, name: str, clicked: bool = True) -> None:
+    def download(self, name: str, clicked: bool = False) -> None:
+        """Make one of the `DOWNLOADS`, and have the browser save it: where `clicked`, if it was."""
         what, form = name.split(".")
         if what == "instance":
             content = to_json(self.instance).encode()
@@ -253,9 +250,6 @@ class OwnData(Group):
         self.sentence.say(text, error=error)
         self.ready = not hidden
         self.give_observers_the_turn()
-
-    def _repr_mimebundle_(self, **options: object) -> object:
-        return with_picture(self.explorer, super()._repr_mimebundle_(**options))
 
 
 def own_data(instance: Instance | None = None) -> OwnData:
