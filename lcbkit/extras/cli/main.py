@@ -110,7 +110,8 @@ def _parser() -> _Parser:
     group.add_argument("--time-limit", type=float, metavar="SECONDS")
     group.add_argument("--orders", action="store_true", help="list the orders, not the periods")
     group.add_argument("--all-items", action="store_true", help="list the orders of every item")
-    group.add_argument("--fleet", type=_trucks, metavar="N", help="trucks that all items share")
+    most = "with --all-items: the most batches in a period"
+    group.add_argument("--fleet", type=_trucks, metavar="N", help=most)
     group.add_argument("--output", metavar="FILE", help="save the plan as .csv, .xlsx or .json")
     group.add_argument("--plot", metavar="FILE", help="save its picture as .png, .svg or .pdf")
     group.add_argument("--json", action="store_true", help="print the plan as JSON")

@@ -28,13 +28,9 @@ from .tex import Math
 HERE = Path(__file__).parent
 
 
-def _text(name: str) -> str:
-    return (HERE / name).read_text(encoding="utf-8")
-
-
 class Clicker(anywidget.AnyWidget):
-    _esm = _text("tex.js") + _text("fit.js") + _text("clicker.js")
-    _css = _text("stage.css")
+    _esm = "".join((HERE / name).read_text("utf-8") for name in ("tex.js", "fit.js", "clicker.js"))
+    _css = (HERE / "stage.css").read_text("utf-8")
     trials = List[Any](help="Screens in HTML, to try before the class sees them.").tag(sync=True)
     titles = List[str]().tag(sync=True)
     position = Unicode().tag(sync=True)

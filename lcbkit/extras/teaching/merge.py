@@ -35,7 +35,8 @@ def _nothing_to_merge(axes: list[Axes]) -> str:
     axes[0].set_axis_off()
     style.write(axes[0], 0.5, 0.5, "Nothing to merge", size=16, weight="bold")
     style.describe(axes[0], "Nothing to merge.")
-    return "No two intervals share a start and a remainder, so LP′ is LP: it has nothing to merge."
+    cause = "No two intervals share a start and a remainder"
+    return f"{cause}, so there is nothing to merge: LP′ is LP."
 
 
 def _with_switches(instance: Instance, blocks: list[Block]) -> Lesson:

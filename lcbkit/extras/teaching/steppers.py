@@ -69,6 +69,7 @@ def step_sweep(instance: Instance) -> Stepper:
         meet = f"meet the demand of {number(u.d[t - 1] / u.scale)}"
         captions.append(f"Period {t}, first: {make}")
         captions.append(f"Period {t}, then: {meet}. {book} What is left pays holding.")
-    captions.append(f"A plan ends at stock 0, so the optimum is {number(steps[-1].after[0])}.")
+    optimum = number(steps[-1].after[0])
+    captions.append(f"The plan must end at stock 0, so the optimum is {optimum}.")
     paper = Sheet(860, 380, (64, 34, 786, 314))
     return Stepper(paper, captions, lambda axes, k: draw_sweep(axes[0], instance, steps, k))
