@@ -17,16 +17,19 @@ ERROR = "[data-mime-type='application/vnd.jupyter.error']"
 SCROLLED = "document.querySelector('.jp-WindowedPanel-outer').scrollTop"
 FOLDED = "details > :not(summary), details * *"
 TEXT = f".jp-MarkdownOutput :is(h1, h2, h3, p, li, tr, summary):not({FOLDED})"
-NOTE_WHAT_SHOWS = """async parts => {
+# It notes which texts show whole, and returns those within the element that never have.
+UNSEEN = f"""async element => {{
     await new Promise(done => setTimeout(() => requestAnimationFrame(done), 100));
     const room = document.querySelector(".jp-WindowedPanel-outer").getBoundingClientRect();
-    for (const part of parts) {
-        const {top, bottom} = part.getBoundingClientRect();
+    const parts = [...document.querySelectorAll("{TEXT}")];
+    for (const part of parts) {{
+        const {{top, bottom}} = part.getBoundingClientRect();
         part.seen ||= top >= room.top - 1 && bottom <= room.bottom + 1;
-    }
-}"""
+    }}
+    const unseen = parts.filter(part => !part.seen && element.contains(part));
+    return unseen.map(part => part.textContent.slice(0, 60));
+}}"""
 PIXELS = "async image => new Uint8Array(await (await fetch(image.src)).arrayBuffer()).join()"
-UNSEEN = "parts => parts.filter(part => !part.seen).map(part => part.textContent.slice(0, 60))"
 
 
 @pytest.fixture
@@ -74,18 +77,17 @@ def touch(explorer):
 
 def first_sitting(page, path):
     """Read every line, touch each explorer, give an answer that Python cannot run, and save."""
-    left = []
-    page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
+    left, whole = [], page.locator("body")
+    assert whole.evaluate(UNSEEN)
     for cell, element in walk(page, path):
         if "A saved picture." in str(cell.get("outputs")):
             wait_in_view(explorer := element.locator(EXPLORER))
-            page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
+            whole.evaluate(UNSEEN)
             left.append((explorer, touch(explorer)))
         for _ in range(25):  # a reader waits for the page to come to rest
-            page.locator(TEXT).evaluate_all(NOTE_WHAT_SHOWS)
-            if not element.locator(TEXT).evaluate_all(UNSEEN):
+            if not element.evaluate(UNSEEN):
                 break
-    assert page.locator(TEXT).evaluate_all(UNSEEN) == []
+    assert whole.evaluate(UNSEEN) == []
     assert len(left) == page.locator(EXPLORER).count() > 0
     for explorer, untouched in left:
         assert explorer.locator("img").first.evaluate(PIXELS) != untouched

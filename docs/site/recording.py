@@ -112,6 +112,7 @@ class Recorder:
 
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self._images: dict[bytes, str] = {}  # many states share a picture, which is slow to encode
         (folder / FRAMES).mkdir(parents=True, exist_ok=True)
 
     def _keep(self, content: bytes, ending: str) -> str:
@@ -126,7 +127,9 @@ class Recorder:
 
     def frame(self, canvas: Canvas) -> dict[str, Any]:
         """What picture.js shows. A bar cannot be dragged here."""
-        src, live = self._keep(png(canvas.pixels), "png"), canvas.frame
+        if (key := hashlib.sha256(canvas.value).digest()) not in self._images:
+            self._images[key] = self._keep(png(canvas.pixels), "png")
+        src, live = self._images[key], canvas.frame
         spots = [*map(undraggable, live["spots"])]
         return {"src": src, "alt": live["alt"], "size": live["size"], "spots": spots}
 

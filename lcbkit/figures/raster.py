@@ -27,7 +27,7 @@ def render(sheet: Figure) -> Array:
 def png(pixels: Array) -> bytes:
     """A small one, for an image that is saved."""
     image = Image.fromarray(pixels).convert("RGB").quantize(dither=Image.Dither.NONE)
-    image.save(out := BytesIO(), "png", compress_level=9)
+    image.save(out := BytesIO(), "png")
     return out.getvalue()
 
 

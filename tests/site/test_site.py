@@ -47,7 +47,8 @@ def visit(page):
     page.on("requestfailed", failed)
 
     def visit(name):
-        page.goto((SITE / name).as_uri())
+        if page.url != (SITE / name).as_uri():
+            page.goto((SITE / name).as_uri())
         page.evaluate("document.querySelectorAll('details').forEach(d => d.open = true)")
         for replay in page.locator("[data-recording]").all():
             replay.scroll_into_view_if_needed()
