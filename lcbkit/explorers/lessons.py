@@ -99,9 +99,7 @@ class Lesson(Panel):
 class Editor(Lesson):
     """A lesson that changes its instance: `make(*values)` gives the one on show."""
 
-    def __init__(self, make: Callable[..., Instance], *lesson: Any, **touches: Any) -> None:
-        self.make = make
-        super().__init__(*lesson, **touches)
+    make: Callable[..., Instance]
 
     @property
     def instance(self) -> Instance:
@@ -229,4 +227,6 @@ def remainders(instance: Instance, largest: int = 16) -> Lesson:
     interval = _interval_sliders(instance.n, alpha, ends[0])
     sliders = [batch_size_slider(instance, largest), *interval]
     paper = Sheet(860, 400, (56, 74, 320, 320), (430, 30, 420, 364))
-    return Editor(make, paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})
+    lesson = Editor(paper, sliders, draw, 1, cell=lambda alpha, beta: {1: alpha, 2: beta})
+    lesson.make = make
+    return lesson

@@ -230,14 +230,12 @@ def summary(_: Instance) -> Board:
         left, ended, running = _merged_row(with_remainder)
         left = left.replace("_j", r"_j^{\alpha r}")
         rows.append([left, rf"\geq {ended} + {running}", "", label])
-    return Board(
-        [
-            line("1. A best plan is a shortest path through intervals.", "point"),
-            formula(flow),
-            line("2. Intervals with the same start and remainder share one block.", "point"),
-            formula(cost),
-            line(r"3. By each $t = \alpha, \ldots, \gamma$, it makes what they need.", "point"),
-            aligned(rows),
-            line(CLASS),
-        ]
-    )
+    parts = [
+        line("1. A best plan is a shortest path through intervals.", "point"),
+        formula(flow),
+        line("2. Intervals with the same start and remainder share one block.", "point"),
+        formula(cost),
+        line(r"3. By each $t = \alpha, \ldots, \gamma$, it makes what they need.", "point"),
+        aligned(rows),
+    ]
+    return Board([*parts, line(CLASS)])

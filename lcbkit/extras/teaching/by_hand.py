@@ -58,7 +58,9 @@ def set_demand(instance: Instance) -> Editor:
         return f"{total} in all{net}, which takes at least {count(fewest, 'batch', 'batches')}."
 
     paper = above_costs(instance, 340, (1,))
-    return Editor(make, paper, _holders(instance.demand), draw, 0, demand=_dragged)
+    lesson = Editor(paper, _holders(instance.demand), draw, 0, demand=_dragged)
+    lesson.make = make
+    return lesson
 
 
 def _holders(values: Array) -> list[widgets.Widget]:

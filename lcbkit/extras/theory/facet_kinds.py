@@ -20,10 +20,6 @@ def trivial(D: Sequence[int], C: int) -> Iterator[Row]:
         yield [-k for k in unit], [C * k for k in unit], 0
 
 
-def _subsets(periods: range) -> list[tuple[int, ...]]:
-    return [chosen for size in range(len(periods) + 1) for chosen in combinations(periods, size)]
-
-
 def _batches(D: Sequence[int], C: int, k: int) -> tuple[dict[int, int], dict[int, int]]:
     """For each i ≥ k: the η_i batches that demand from k to i takes, and the γ_i in the last."""
     eta = {i: ceil_div(D[i] - D[k - 1], C) for i in range(k, len(D))}
@@ -34,7 +30,8 @@ def mixing(D: Sequence[int], C: int) -> Iterator[Row]:
     """The (k, l, S, I) mixing inequalities, without and with their closing term."""
     periods = range(1, len(D))
     for k, l in combinations_with_replacement(periods, 2):
-        (eta, gamma), subsets = _batches(D, C, k), _subsets(range(k, l + 1))
+        (eta, gamma), span = _batches(D, C, k), range(k, l + 1)
+        subsets = [chosen for size in range(len(span) + 1) for chosen in combinations(span, size)]
         for S, I in product(subsets, subsets[1:]):
             order = sorted(I, key=gamma.__getitem__)
             steps = [b - a for a, b in pairwise([0, *(gamma[i] for i in order)])]
