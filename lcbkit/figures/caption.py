@@ -15,10 +15,10 @@ from .style import DPI, INK, LITERAL, MUTED, Sheet
 def captioned(pictures: Sequence[Array], caption: str, banner: str = "") -> Array:
     """Pictures side by side, with a caption under them, and perhaps a banner above."""
     height = max(map(len, pictures))
-    level = [
-        np.pad(p, ((0, height - len(p)), (0, 0), (0, 0)), constant_values=255) for p in pictures
-    ]
-    beside = np.hstack(level)
+    margins = [((0, height - len(p)), (0, 0), (0, 0)) for p in pictures]
+    beside = np.hstack(
+        [np.pad(p, m, constant_values=255) for p, m in zip(pictures, margins, strict=True)]
+    )
     width = beside.shape[1]
     top = [_strip(banner, width, "white", MUTED)] if banner else []
     return np.vstack([*top, beside, _strip(caption, width, INK, "white")])
