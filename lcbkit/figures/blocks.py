@@ -37,8 +37,9 @@ def _class_of(block: Block) -> str:
 
 def palette(wanted: int, tints: Sequence[str] = TINTS[1:]) -> Sequence[str]:
     """These tints if they are enough. Else round the colour wheel, paler and stronger in turn."""
-    wheel = [to_hex(hsv_to_rgb(k / wanted, (0.18, 0.36)[k % 2], 0.98)) for k in range(wanted)]
-    return tints if wanted <= len(tints) else wheel
+    if wanted <= len(tints):
+        return tints
+    return [to_hex(hsv_to_rgb(k / wanted, (0.18, 0.36)[k % 2], 0.98)) for k in range(wanted)]
 
 
 def _tints(blocks: Sequence[Block]) -> dict[Block, str]:

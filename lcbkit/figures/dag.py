@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import combinations, islice, pairwise
-from math import inf, isclose
+from math import isclose
 from typing import Any
 
 import networkx as nx
@@ -191,11 +191,10 @@ def draw_weights(
 
 
 def _is_shortest(weights: Mapping[Arc, float], path: Sequence[Arc], n: int) -> bool:
-    least = {0: 0.0}  # the cost of reaching each node
-    for (i, j), weight in sorted(weights.items()):
-        least[j] = min(least.get(j, inf), least.get(i, inf) + weight)
+    dag = nx.DiGraph([(i, j, {"weight": weight}) for (i, j), weight in weights.items()])
+    cost = sum(weights[arc] for arc in path)
     is_path = [0, *sorted(j for _, j in path)] == [*sorted(i for i, _ in path), n]
-    return is_path and isclose(sum(weights[arc] for arc in path), least[n], abs_tol=1e-9)
+    return is_path and isclose(cost, nx.bellman_ford_path_length(dag, 0, n), abs_tol=1e-9)
 
 
 def draw_flow(n: int, z: Mapping[Arc, float], ax: Axes | None = None) -> FigureBase:

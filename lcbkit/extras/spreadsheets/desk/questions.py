@@ -89,9 +89,12 @@ class Questions(Group):
     ) -> str:
         """Offer what the messages advise and ask. Returns them in the desk's words."""
         asked: dict[str, Sequence[Any]] = {}
-        asked |= {"every": GRAINS, "first": (), "last": ()} if dated else {}
-        asked |= {"receipts": columns} if columns else {}
-        asked |= {"across": (True, False)} if turns else {}
+        if dated:
+            asked |= {"every": GRAINS, "first": (), "last": ()}
+        if columns:
+            asked["receipts"] = columns
+        if turns:
+            asked["across"] = (True, False)
         offered = {}
         for message in messages:
             if isinstance(message, Question) and message.keyword and not message.advice:

@@ -95,8 +95,9 @@ def _could_name_items(column: Column, labels: list[str]) -> bool:
         return True
     if not column.numeric:
         return len(set(labels)) <= 1 or _comes_back(column, labels)
-    are_names = is_identifier(column, labels) or _numbers_could_name(column, labels)
-    return are_names and _comes_back(column, labels)
+    if not _comes_back(column, labels):
+        return False
+    return is_identifier(column, labels) or _numbers_could_name(column, labels)
 
 
 def candidates(free: list[Column], labels: list[str]) -> list[Column]:

@@ -86,8 +86,9 @@ def is_identifier(column: Column, labels: list[str]) -> bool:
         return _go_one_way(numbers) or counts(column.values) or are_codes(column, CODE_BY_HEADING)
     if QUANTITY.search(name) or not is_a_log:
         return False
-    recurs_as_codes_do = _has_each_once_in_every_period(column, labels)
-    return recurs_as_codes_do or _is_serial(numbers, labels) or are_codes(column, CODE_ANYWHERE)
+    if _is_serial(numbers, labels) or _has_each_once_in_every_period(column, labels):
+        return True
+    return are_codes(column, CODE_ANYWHERE)
 
 
 def _is_bookkeeping(column: Column) -> bool:

@@ -170,7 +170,8 @@ def across(table: Table, whole: Table, layout: Layout, context: Context) -> list
 def _as_range(rows: list[Row], layout: Layout, context: Context, effect: str) -> list[Advice]:
     """Advice to read these rows' periods, if they make one block."""
     found = blocks((context.sheet_row(row.number) for row in rows), layout.quantity.value)
-    return [Advice("demand", str(one), effect) for one in found if [one] == found and one.size > 1]
+    is_one_block = len(found) == 1 and found[0].size > 1
+    return [Advice("demand", str(found[0]), effect)] if is_one_block else []
 
 
 def _check_for_a_header(

@@ -25,8 +25,8 @@ def find_sheet(context: Context) -> None:
         if (sheet := blocks.sheet_and_cells(text)[0]) and blocks.is_range(text):
             context.imply(sheet=sheet)
             if key(sheet) != key(context["sheet"]):
-                cause = f"{text} is on another sheet than {context['sheet']!r}"
-                raise ask(f"{cause}.", Advice(keyword, effect="to a range on that one"))
+                cause = f"{text} is on another sheet than {context['sheet']!r}."
+                raise ask(cause, Advice(keyword, effect="to a range on that one"))
 
 
 def find_ranges(context: Context) -> None:
