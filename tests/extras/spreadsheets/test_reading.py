@@ -93,6 +93,15 @@ def test_the_code_page_is_found_from_a_few_words(names, encoding):
     assert list(lcb.read_items(file, batch_size=5, batch_cost=9, encoding=encoding)) == names
 
 
+def test_two_western_letters_are_no_korean_one_unless_the_user_writes_korean():
+    amounts = enumerate([9, 4, 1, 1, 1, 3, 9, 1, 2, 5], 22)
+    rows = "".join(f"{day}.05.2025\t{amount}\n" for day, amount in amounts)
+    with pytest.warns(lcb.Notice, match="read as cp1252"):
+        read(f"Date\tGröße\n{rows}01.06.2025\t2\n\t38\n".encode("cp1252"), demand="B2:B12")
+    with pytest.warns(lcb.Notice, match="read as cp949"):
+        assert read("a;수요\n5;3\n9;4".encode("cp949"), demand="수요").demand.tolist() == [3, 4]
+
+
 @pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
 def test_utf_16_with_no_mark_and_hardly_a_letter_is_read(encoding):
     file = "t,d\r\n" + "".join(f"{t},4\r\n" for t in range(1, 10))

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from itertools import islice
@@ -23,7 +22,8 @@ SAMPLE = 200  # rows that are looked at to work out a file's shape
 CODE_PAGES = [f"cp{page}" for page in (1252, 1250, 1251, *range(1253, 1258), 932, 936, 949, 950)]
 ENCODINGS = [*CODE_PAGES, "utf-16", "utf-32", "utf-16-le", "utf-16-be"]
 ANOTHER = Advice("encoding", choices=("utf-8", "utf-16", *CODE_PAGES))
-WESTERN_LEAD = 0.01  # in chardet's confidence: one word such as Mañana is no proof against cp1252
+# Added to chardet's confidence. One word such as Mañana is no proof against cp1252.
+LEADS = {"cp1252": 0.01, "cp949": -1}  # and it can take the öß of Größe for a Korean letter
 AS_TEXT = re.compile(r"""^'(?=[=+\-@\d])|^="(.*)"$""")  # how a spreadsheet keeps a value as text
 ONE_COLUMN = "\x1f"
 SEPARATORS = {"tab": "\t", "\\t": "\t", "space": " ", "none": ONE_COLUMN}
@@ -35,14 +35,14 @@ def _encoding(content: bytes, context: Context) -> str:
         if "\0" not in content.decode().rstrip("\0"):
             return "utf-8"
     guesses = chardet.detect_all(content, True, include_encodings=ENCODINGS, compat_names=False)
-    confidence = defaultdict(float, {guess["encoding"]: guess["confidence"] for guess in guesses})
-    confidence["cp1252"] += WESTERN_LEAD
+    confidence = {guess["encoding"]: guess["confidence"] for guess in guesses}
     words = [w for w in re.findall(r"\w+", str(context.given).casefold()) if not w.isascii()]
 
     def merit(encoding: str) -> tuple[bool, bool, float]:
         text = content[: 10**6].decode(encoding, "replace").casefold().rstrip("\0")
         is_a_table = "\0" not in text and bool(re.search("[0-9]", text))
-        return is_a_table, all(word in text for word in words), confidence[encoding]
+        likelihood = confidence.get(encoding, 0) + LEADS.get(encoding, 0)
+        return is_a_table, all(word in text for word in words), likelihood
 
     return max(ENCODINGS, key=merit)
 
